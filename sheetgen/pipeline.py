@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from sheetgen.sheet.layout import Layout
 
 StudySource = str | os.PathLike[str] | Mapping[str, Any]
-_LABELS = {"method", "title", "client", "author", "notes"}
+_LABELS = {"method", "title", "client", "author", "notes", "room", "protect", "brand"}
 
 
 @dataclass(frozen=True)
@@ -131,7 +131,11 @@ def load(study: StudySource, overrides: Mapping[str, Any]) -> tuple[methods.Meth
     if example:
         merged = _rid_of_example(merged, changed, method.inputs)
     # A path in a study starts from the study's folder, and one in an override from here.
-    folders = {name: path.parent for name in raw if not {name, f"{name}.file"} & set(overrides)}
+    folders = {
+        name: path.parent
+        for name in raw
+        if not {name, f"{name}.file", f"{name}.logo"} & set(overrides)
+    }
     inputs = validate(method.inputs, merged | {"method": method.name}, where, folders)
     kept = [name for name in raw if name in merged and name not in changed | _LABELS]
     if example and changed - _LABELS and kept:

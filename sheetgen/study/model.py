@@ -64,6 +64,12 @@ def _text(given: object) -> object:
     return given.replace("\r\n", "\n").replace("\r", "\n").strip()
 
 
+def _colour(given: object) -> object:
+    if not (found := re.fullmatch(r"#?([0-9A-F]{3}|[0-9A-F]{6})", str(given).strip().upper())):
+        raise ValueError('is not a colour. Write its hex code, like "#1F3A5F".')
+    return found[1] if len(found[1]) == 6 else "".join(digit * 2 for digit in found[1])
+
+
 def lower(given: object) -> object:
     return given.strip().casefold() if isinstance(given, str) else given
 
@@ -176,6 +182,12 @@ class Sweep(Group):
         return self
 
 
+class Brand(Group):
+    firm: Text = ""
+    logo: bytes = b""  # a PNG or JPEG; a study gives its path
+    colour: Annotated[str, BeforeValidator(_colour)] = ""  # RRGGBB
+
+
 class Row(Group):
     """One row of a table."""
 
@@ -244,6 +256,9 @@ class Study(Group):
         ge=600,
         le=800,
     )
+    room: dict[str, Whole] = Field(default_factory=dict)  # each table's rows, used and spare
+    protect: bool = False
+    brand: Brand | None = None
     _remarks: list[str] = PrivateAttr(default_factory=list)
     _cautions: list[str] = PrivateAttr(default_factory=list)
     _files: list[Path] = PrivateAttr(default_factory=list)

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from sheetgen.errors import InputError, nearest
-from sheetgen.study import tables
+from sheetgen.study import brand, tables
 from sheetgen.study.cells import native
 from sheetgen.study.headers import MEASURES
 from sheetgen.study.model import Caution, Cells, Group, Key, Study, is_blank, keys
@@ -29,6 +29,8 @@ def validate(
     raw = {name: _plain(value) for name, value in given.items()}
     remarks: list[str] = []
     model.expand(raw, folders.get("model", Path()), remarks)
+    if "brand" in raw:
+        raw["brand"] = brand.read(raw["brand"], folders.get("brand", Path()))
     problems: list[str] = []
     sources: dict[str, Source] = {}
     unread = set()
@@ -56,6 +58,7 @@ def validate(
     study.set_places(sources)
     try:
         study.settle()
+        _check_room(study)
     except InputError as error:
         placed = tuple(source.where for source in sources.values())
         raise InputError(
@@ -63,6 +66,19 @@ def validate(
         ) from None
     study.set_places({})
     return study
+
+
+def _check_room(study: Study) -> None:
+    known = {name: key for name, key in keys(type(study)).items() if key.row}
+    for name, rows in study.room.items():
+        if name not in known:
+            raise InputError(f"room: there is no table '{name}'. {nearest(name, known)}")
+        least = max(1, len(getattr(study, name) or ()))
+        if not least <= rows <= known[name].most:
+            raise InputError(
+                f"room.{name}: {rows:,} is out of range. It counts used and spare rows together, so"
+                f" it must be from {least:,} to {known[name].most:,}."
+            )
 
 
 def from_cells(model: type[S], method: str, cells: Cells) -> S:
