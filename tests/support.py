@@ -1,7 +1,9 @@
 """What the tests share."""
 
 import re
+import tempfile
 import zipfile
+from functools import cache
 from pathlib import Path
 
 import openpyxl
@@ -22,8 +24,13 @@ needs_libreoffice = pytest.mark.skipif(not with_libreoffice.find(), reason="need
 ENGINES = ["formulas", FAST, pytest.param("libreoffice", marks=needs_libreoffice)]
 
 
+_scratch = tempfile.TemporaryDirectory()
+
+
+@cache
 def template(method):
-    return ROOT / "templates" / f"{method}.xlsx"
+    """A fresh build, so that only the test of the kept templates fails when they are stale."""
+    return sheetgen.build(method, Path(_scratch.name, f"{method}.xlsx")).path
 
 
 def close(expected, rel=1e-9, abs=0):
