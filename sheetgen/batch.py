@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from sheetgen.errors import InputError
-from sheetgen.pipeline import Built, build, output_path
+from sheetgen.pipeline import Built, build
+from sheetgen.xlsx.output import path_for
 
 
 def build_all(
@@ -26,7 +27,7 @@ def build_all(
         if Path(output).suffix.lower() == ".xlsx":
             raise InputError(f"-o {output}: several studies need a folder, not one workbook.")
         output += "/"
-    paths = [os.path.normcase(output_path(study, output).resolve()) for study in studies]
+    paths = [os.path.normcase(path_for(study, output).resolve()) for study in studies]
     if twice := [
         study for study, path in zip(studies, paths, strict=True) if paths.count(path) > 1
     ]:

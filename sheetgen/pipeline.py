@@ -1,4 +1,4 @@
-"""Joins the parts: study -> inputs -> builder -> sheet data -> engine -> reference -> file."""
+"""A build in its six steps: inputs, sheet data, engine, reference, comparison, file."""
 
 import os
 from collections.abc import Callable, Mapping, Sequence
@@ -13,15 +13,12 @@ from sheetgen.results import Results
 from sheetgen.sheet import record
 from sheetgen.sheet.address import ErrorValue, Value
 from sheetgen.sheet.block import Block, Show
-from sheetgen.study import source
+from sheetgen.study import origin
 from sheetgen.study.model import Study
-from sheetgen.study.validate import validate
+from sheetgen.study.origin import StudySource
 
 if TYPE_CHECKING:
     from sheetgen.sheet.layout import Layout
-
-StudySource = str | os.PathLike[str] | Mapping[str, Any]
-_LABELS = {"method", "title", "client", "author", "notes", "room", "protect", "brand"}
 
 
 @dataclass(frozen=True)
@@ -54,7 +51,8 @@ def calculate(study: StudySource, /, **overrides: Any) -> Results:
     """A study's results from the numpy reference alone. Keywords override its keys."""
     method, inputs = load(study, overrides)
     results = method.calculate(inputs)
-    results.notes, results.warnings = inputs.remarks, inputs.cautions
+    results.notes = inputs.remarks + results.notes
+    results.warnings += inputs.cautions
     return results
 
 
@@ -75,32 +73,31 @@ def build(
     from sheetgen.xlsx import output as files
     from sheetgen.xlsx import writer
 
-    progress("Reading the study")
     with without_collection():
+        progress("Reading the study")
         method, inputs = load(study, overrides)
-        path = output_path(study, output, method.name)
-        if path.exists() and any(map(path.samefile, inputs.files)):
-            raise InputError(
-                f"{path}: is one of the study's own tables. Choose another name with -o."
-            )
-        files.check_replaceable(path, force)
+        path = files.path_for(study, output, method.name)
+        files.check_replaceable(path, force, inputs.files)
+
         layout = method.lay_out(inputs)
         formulas = sum(piece.area.size for piece in layout.pieces)
+
         progress(f"Calculating {formulas:,} formulas")
         values = evaluate(layout)
-        progress("Comparing with numpy")
         cells = {name: values[block] for block in layout.blocks for name in block.names}
-        results = _compared(method.calculate(inputs), cells)
+
+        progress("Comparing with numpy")
+        reference = method.calculate(inputs)
+
+        results = _compared(reference, cells)
+
         progress(f"Writing {path.name}")
         with files.atomic(path) as file:
             writer.write(layout, values, file)
             files.check_replaceable(path, force)  # a long build gives time for a save
 
-    live = record.warnings(cells)
-    advice = [
-        words for words in live if not words.startswith(tuple(c[:100] for c in inputs.cautions))
-    ]
-    results.warnings, results.notes = advice + inputs.cautions, inputs.remarks
+    results.notes = inputs.remarks + reference.notes
+    results.warnings = _advice(cells, inputs) + inputs.cautions
     headlines = [
         (block.label, _spoken(block, values[block][0]), block.unit) for block in layout.headlines
     ]
@@ -111,75 +108,14 @@ def build(
 
 
 def load(study: StudySource, overrides: Mapping[str, Any]) -> tuple[methods.Method, Study]:
-    path, example = _locate(study)
-    raw = dict(study) if isinstance(study, Mapping) else source.read(path)
-    where = (
-        f"the {study} example"
-        if example
-        else "the study"
-        if isinstance(study, Mapping)
-        else str(path)
-    )
-    merged = source.overridden(raw, overrides)
+    found = origin.find(study, {name: method.example for name, method in methods.METHODS.items()})
     try:
-        if "method" not in merged:
+        if (name := {**found.keys, **overrides}.get("method")) is None:
             raise InputError(f"is missing. {nearest('', methods.METHODS)}")
-        method = methods.find(merged["method"])
+        method = methods.find(name)
     except InputError as error:
-        raise InputError(f"{where}: method: {error}") from None
-    changed = {name.partition(".")[0] for name in overrides}
-    if example:
-        merged = _rid_of_example(merged, changed, method.inputs)
-    # A path in a study starts from the study's folder, and one in an override from here.
-    folders = {
-        name: path.parent
-        for name in raw
-        if not {name, f"{name}.file", f"{name}.logo"} & set(overrides)
-    }
-    inputs = validate(method.inputs, merged | {"method": method.name}, where, folders)
-    kept = [name for name in raw if name in merged and name not in changed | _LABELS]
-    if example and changed - _LABELS and kept:
-        inputs.cautions.append(f"These inputs are still the example's: {', '.join(kept)}.")
-    try:
-        method.prepare(inputs)
-    except InputError as error:
-        raise InputError(*(f"{where}: {problem}" for problem in error.problems)) from None
-    return method, inputs
-
-
-def _rid_of_example(raw: dict[str, Any], changed: set[str], model: type[Study]) -> dict[str, Any]:
-    """Drops the example's words once they are untrue, and its keys that the overrides replace."""
-    stale = {"title", "notes"} if changed - _LABELS else set()
-    stale.update(old for new in changed for old in model.replaces.get(new, ()))
-    return {name: value for name, value in raw.items() if name in changed or name not in stale}
-
-
-def _locate(study: StudySource) -> tuple[Path, bool]:
-    """The study's file, and whether it is a method's example."""
-    if isinstance(study, Mapping):
-        return Path("study"), False
-    path = Path(study)
-    if path.is_file():
-        return path, False
-    if str(study) in methods.METHODS:
-        return methods.METHODS[str(study)].example, True
-    known = [*methods.METHODS, *map(str, sorted(path.parent.glob("*.toml")))]
-    raise InputError(f"{study}: is neither a study file nor a method. {nearest(str(study), known)}")
-
-
-def output_path(
-    study: StudySource, output: str | os.PathLike[str] | None, method: str = ""
-) -> Path:
-    """Beside the study by default. An output that is a folder gets the same name."""
-    path = Path(method if isinstance(study, Mapping) else study)
-    beside = path.parent / f"{path.stem}.xlsx"
-    if output is None:
-        return beside
-    if Path(output).is_dir() or os.fspath(output).endswith(("/", os.sep)):
-        return Path(output, beside.name)
-    if Path(output).suffix.lower() != ".xlsx":
-        raise InputError(f"{output}: a workbook's name must end in .xlsx, and a folder's in /.")
-    return Path(output)
+        raise InputError(f"{found.where}: method: {error}") from None
+    return method, found.inputs(method.inputs, method.name, overrides)
 
 
 def evaluate(layout: "Layout") -> dict[Block, Sequence[Value]]:
@@ -218,6 +154,12 @@ def _compared(reference: Results, cells: Mapping[str, Sequence[Value]]) -> Resul
     if faults:
         raise MismatchError("\n".join(["The workbook was not written.", *faults]))
     return reference.with_cells(cells)
+
+
+def _advice(cells: Mapping[str, Sequence[Value]], inputs: Study) -> list[str]:
+    """The live warnings. The last of a workbook's warnings is a digest of the study's cautions."""
+    live = record.warnings(cells)
+    return live[:-1] if inputs.cautions else live
 
 
 def _spoken(block: Block, value: Value) -> Value:

@@ -39,6 +39,10 @@ class Results(Mapping[str, Any]):
         self.notes: list[str] = []
         self.warnings: list[str] = []
 
+    def warn(self, words: str) -> None:
+        """For `calc`, what the workbook says in a live warning. A build reports that one."""
+        self.warnings.append(words)
+
     def __getitem__(self, name: str) -> Any:
         return self._values[name]
 

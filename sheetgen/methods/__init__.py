@@ -19,7 +19,6 @@ class Method:
 
     name: str
     summary: str
-    preparation: str = ""  # a module whose `prepare(study)` runs once a study is read
 
     def _module(self, module: str) -> Any:
         return import_module(f"{__name__}.{self.name.replace('-', '_')}.{module}")
@@ -32,10 +31,6 @@ class Method:
     def inputs(self) -> "type[Study]":
         model: type[Study] = self._module("inputs").Inputs
         return model
-
-    def prepare(self, study: "Study") -> None:
-        if self.preparation:
-            self._module(self.preparation).prepare(study)
 
     def calculate(self, study: "Study") -> "Results":
         results: Results = self._module("reference").calculate(study)
@@ -53,7 +48,7 @@ METHODS = {
         Method("pmf", "PMF series: the chance of missing a goal over a period, from history"),
         Method("failure-finding", "How often to test protective devices for hidden failures"),
         Method("poisson", "The chance of one or more events, from a rate and an exposure"),
-        Method("fault-tree", "Exact top-event probability of AND, OR and voting gates", "diagram"),
+        Method("fault-tree", "Exact top-event probability of AND, OR and voting gates"),
         Method("dual-loop", "Mean time to failure of redundant control loops, against repair time"),
         Method("replacement", "When to replace a wearing part, under an uncertain failure rate"),
     )

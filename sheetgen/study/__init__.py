@@ -1,1 +1,1 @@
-"""A study file and its tables, to validated inputs."""
+"""What a study is: its keys and quantities, where it comes from, and its validation."""

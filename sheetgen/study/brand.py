@@ -7,7 +7,8 @@ from typing import Any
 
 from sheetgen import limits
 from sheetgen.errors import InputError
-from sheetgen.study import files, source
+from sheetgen.study import source
+from sheetgen.tables import files
 
 
 def read(given: Any, folder: Path) -> Any:

@@ -7,8 +7,8 @@ its validation and checks, and the audit all work from that declaration.
 import math
 import re
 import types
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import cache
 from pathlib import Path
@@ -25,6 +25,7 @@ from pydantic import (
 
 from sheetgen import limits
 from sheetgen.study import dates, numbers
+from sheetgen.study.notes import Caution, Note, Remark
 from sheetgen.study.quantities import HOURS_PER_MONTH, Clock, Quantity, time_unit
 
 NAME_HEADERS = "tag, tag number, tag no, equipment, asset, item, id, description"
@@ -125,18 +126,18 @@ def _flatten(annotation: Any) -> Iterator[Any]:
 @cache
 def keys(model: type[BaseModel]) -> dict[str, Key]:
     found = {}
-    for name, field in model.model_fields.items():
-        parts = [*_flatten(field.annotation), *field.metadata]
-        extra: Any = field.json_schema_extra or {}
+    for name, info in model.model_fields.items():
+        parts = [*_flatten(info.annotation), *info.metadata]
+        extra: Any = info.json_schema_extra or {}
         inner = get_args(parts[0])[0] if get_origin(parts[0]) is list else None
         signs = {"gt": ">", "ge": ">=", "lt": "<", "le": "<="}
         found[name] = Key(
             name=name,
-            label=field.title or name,
-            meaning=field.description or "",
+            label=info.title or name,
+            meaning=info.description or "",
             kind=get_origin(parts[0]) or parts[0],
-            required=field.is_required(),
-            default=None if field.is_required() else field.default,
+            required=info.is_required(),
+            default=None if info.is_required() else info.default,
             share="share" in parts,
             words=tuple(w for part in parts if get_origin(part) is Literal for w in get_args(part)),
             bounds=tuple((sign, extra[word]) for word, sign in signs.items() if word in extra),
@@ -145,10 +146,6 @@ def keys(model: type[BaseModel]) -> dict[str, Key]:
             most=extra.get("max_length", limits.TABLE_ROWS),
         )
     return found
-
-
-class Caution(str):
-    """A remark on the data that is serious enough for the Summary."""
 
 
 class Group(BaseModel):
@@ -232,7 +229,20 @@ class Row(Group):
         return self
 
 
-Cells = Mapping[str, Sequence[Any]]
+Cells = Mapping[str, Sequence[Any]]  # a workbook's values, by defined name
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What came of reading a study, beside its keys."""
+
+    notes: Sequence[Note] = ()
+    files: Sequence[Path] = ()
+    places: Mapping[str, Callable[[int], str]] = field(default_factory=dict)  # of a table's rows
+
+
+# From the study's keys and the folder that paths start from, to the keys that a file holds.
+Importer = Callable[[Mapping[str, Any], Path], tuple[dict[str, Any], Reading]]
 
 
 class Study(Group):
@@ -240,6 +250,8 @@ class Study(Group):
 
     # A key, and the keys of the method's example that it stands in for.
     replaces: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+    # A key that names a file of the method's own kind, and what reads it.
+    importers: ClassVar[Mapping[str, Importer]] = {}
 
     method: str
     title: Text = ""
@@ -259,10 +271,7 @@ class Study(Group):
     room: dict[str, Whole] = Field(default_factory=dict)  # each table's rows, used and spare
     protect: bool = False
     brand: Brand | None = None
-    _remarks: list[str] = PrivateAttr(default_factory=list)
-    _cautions: list[str] = PrivateAttr(default_factory=list)
-    _files: list[Path] = PrivateAttr(default_factory=list)
-    _places: dict[str, Any] = PrivateAttr(default_factory=dict)
+    _reading: Reading = PrivateAttr(Reading())
 
     @property
     def clock(self) -> Clock:
@@ -271,39 +280,42 @@ class Study(Group):
     @property
     def remarks(self) -> list[str]:
         """How the inputs were read and prepared."""
-        return self._remarks
+        return [note.text for note in self._reading.notes if isinstance(note, Remark)]
 
     @property
     def cautions(self) -> list[str]:
         """What a reader of the results must know about the data."""
-        return self._cautions
+        return [note.text for note in self._reading.notes if isinstance(note, Caution)]
 
     @property
-    def files(self) -> list[Path]:
+    def files(self) -> Sequence[Path]:
         """The files that the tables came from."""
-        return self._files
+        return self._reading.files
 
     def place(self, table: str, index: int) -> str:
         """Where a row came from, for a message."""
-        source = self._places.get(table)
-        return str(source.place(index)) if source else f"{table}, row {index + 1}"
+        place = self._reading.places.get(table)
+        return place(index) if place else f"{table}, row {index + 1}"
 
-    def set_places(self, sources: Mapping[str, Any]) -> None:
-        self._places = dict(sources)
+    def settled(self, reading: Reading, closing: Sequence[Note] = ()) -> Self:
+        """The study, ready for use, with the notes of its reading and of `settle`."""
+        self._reading = reading
+        self._reading = Reading((*reading.notes, *self.settle(), *closing), reading.files)
+        return self
+
+    def settle(self) -> list[Note]:
+        """Checks the keys against each other, derives what follows, and returns its notes."""
+        return []
 
     @classmethod
-    def expand(cls, raw: dict[str, Any], folder: Path, remarks: list[str]) -> None:
-        """Replaces keys that name a file of the method's own kind with what the file holds."""
+    def restore(
+        cls, raw: dict[str, Any], cells: Cells, check: Callable[[dict[str, Any]], Self]
+    ) -> Self:
+        """A workbook's inputs, which are not settled again: seeded values are read, not drawn.
 
-    def settle(self) -> None:
-        """Checks the keys against each other, and derives what follows from them."""
-
-    @classmethod
-    def read_cells(cls, raw: dict[str, Any], cells: Cells) -> None:
-        """Adds to `raw` what a workbook holds under names that are not those of its keys."""
-
-    def adopt_cells(self, cells: Cells) -> None:
-        """Stands in for `settle` on a workbook's inputs: seeded values are read, not drawn."""
+        `raw` holds the cells that are named for keys, and `check` validates such keys.
+        """
+        return check(raw)
 
 
 def is_blank(value: object) -> bool:

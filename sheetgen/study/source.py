@@ -10,7 +10,7 @@ from typing import Any
 
 from sheetgen import limits
 from sheetgen.errors import InputError
-from sheetgen.study import files
+from sheetgen.tables import files
 
 
 def read(path: Path) -> dict[str, Any]:

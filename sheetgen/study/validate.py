@@ -1,7 +1,7 @@
 """Plain keys and values to a method's inputs, with every fault reported together."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
@@ -10,12 +10,14 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from sheetgen.errors import InputError, nearest
-from sheetgen.study import brand, tables
-from sheetgen.study.cells import native
-from sheetgen.study.headers import MEASURES
-from sheetgen.study.model import Caution, Cells, Group, Key, Study, is_blank, keys
+from sheetgen.study import brand
+from sheetgen.study.model import Cells, Group, Key, Reading, Study, is_blank, keys
+from sheetgen.study.notes import Caution, Note
 from sheetgen.study.quantities import HOURS_PER_MONTH, Clock, time_unit
-from sheetgen.study.spec import Source, Spec
+from sheetgen.tables import reader
+from sheetgen.tables.cells import native
+from sheetgen.tables.headers import MEASURES
+from sheetgen.tables.spec import Source, Spec
 
 S = TypeVar("S", bound=Study)
 _SIGNS = {">": "above", ">=": "at least", "<": "below", "<=": "at most"}
@@ -23,12 +25,23 @@ _RANGE_FAULTS = ("greater_than", "greater_than_equal", "less_than", "less_than_e
 
 
 def validate(
-    model: type[S], given: Mapping[str, Any], where: str, folders: Mapping[str, Path]
+    model: type[S],
+    given: Mapping[str, Any],
+    where: str,
+    folders: Mapping[str, Path],
+    closing: Sequence[Note] = (),
 ) -> S:
-    """`folders` holds, for each key, the folder that its paths start from."""
+    """`folders` holds, for each key, the folder that its paths start from.
+
+    The notes in `closing` come after all others.
+    """
     raw = {name: _plain(value) for name, value in given.items()}
-    remarks: list[str] = []
-    model.expand(raw, folders.get("model", Path()), remarks)
+    notes, paths = list[Note](), list[Path]()
+    for name in model.importers.keys() & raw.keys():
+        held, reading = model.importers[name](raw, folders.get(name, Path()))
+        raw |= held
+        notes += reading.notes
+        paths += reading.files
     if "brand" in raw:
         raw["brand"] = brand.read(raw["brand"], folders.get("brand", Path()))
     problems: list[str] = []
@@ -36,15 +49,16 @@ def validate(
     unread = set()
     for key in (key for key in keys(model).values() if key.row and key.name in raw):
         try:
-            source = _table(raw[key.name], key, where, folders.get(key.name, Path()), remarks)
+            source = _table(raw[key.name], key, where, folders.get(key.name, Path()))
         except InputError as error:
             problems += error.problems
             unread.add(key.name)
         else:
             sources[key.name], raw[key.name] = source, source.rows
             problems += source.problems
+            notes += source.notes
     try:
-        _agree_on_capacity_unit(raw, sources, remarks)
+        notes += _agree_on_capacity_unit(raw, sources)
         study = _checked(
             model, {k: v for k, v in raw.items() if k not in unread}, where, sources, unread
         )
@@ -52,19 +66,15 @@ def validate(
         problems += error.problems
     if problems:
         raise InputError(*problems)
-    for remark in remarks:
-        (study.cautions if isinstance(remark, Caution) else study.remarks).append(str(remark))
-    study.files.extend(source.path for source in sources.values() if source.path)
-    study.set_places(sources)
+    paths += [source.path for source in sources.values() if source.path]
+    places = {name: source.place for name, source in sources.items()}
     try:
-        study.settle()
-        _check_room(study)
+        _check_room(study.settled(Reading(notes, paths, places), closing))
     except InputError as error:
         placed = tuple(source.where for source in sources.values())
         raise InputError(
             *(p if p.startswith(placed) else f"{where}: {p}" for p in error.problems)
         ) from None
-    study.set_places({})
     return study
 
 
@@ -84,10 +94,7 @@ def _check_room(study: Study) -> None:
 def from_cells(model: type[S], method: str, cells: Cells) -> S:
     """A workbook's inputs, from the values under its defined names."""
     raw = {"method": method} | _gather(model, "", cells)
-    model.read_cells(raw, cells)
-    study = _checked(model, raw, "the inputs", {}, set())
-    study.adopt_cells(cells)
-    return study
+    return model.restore(raw, cells, lambda given: _checked(model, given, "the inputs", {}, set()))
 
 
 def _gather(model: type[BaseModel], prefix: str, cells: Cells) -> dict[str, Any]:
@@ -134,10 +141,10 @@ def _plain(value: Any) -> Any:
     return value if isinstance(value, float) or (plain := native(value)) is None else plain
 
 
-def _table(given: Any, key: Key, where: str, folder: Path, remarks: list[str]) -> Source:
+def _table(given: Any, key: Key, where: str, folder: Path) -> Source:
     assert key.row
     if hasattr(given, "iloc"):
-        return tables.from_frame(given, key, remarks)
+        return reader.from_frame(given, key)
     if isinstance(given, str):
         given = {"file": given}
     if isinstance(given, dict) and given.keys() & keys(Spec).keys():
@@ -146,8 +153,8 @@ def _table(given: Any, key: Key, where: str, folder: Path, remarks: list[str]) -
         except ValidationError as error:
             faults = (_message(e, Spec, f"{where}: {key.name}", {}) for e in error.errors())
             raise InputError(*faults) from None
-        return tables.from_file(spec, key, folder, remarks)
-    return tables.inline(given, key.row, f"{where}: {key.name}")
+        return reader.from_file(spec, key, folder)
+    return reader.inline(given, key.row, f"{where}: {key.name}")
 
 
 def _measure(unit: str) -> str:
@@ -156,9 +163,7 @@ def _measure(unit: str) -> str:
     return re.sub(r"(/|p)(h|d)(r|ay)?$", r"/\2", unit).replace("lbs", "lb")
 
 
-def _agree_on_capacity_unit(
-    raw: dict[str, Any], sources: Mapping[str, Source], remarks: list[str]
-) -> None:
+def _agree_on_capacity_unit(raw: dict[str, Any], sources: Mapping[str, Source]) -> list[Note]:
     stated = {
         f"{source.where} ('{source.headers[column]}')": unit
         for source in sources.values()
@@ -172,14 +177,11 @@ def _agree_on_capacity_unit(
     if differ and "demand_scale" not in raw:
         raise InputError(f"{listed}. Convert them to one unit of capacity.")
     if differ:
-        remarks.append(
-            Caution(
-                f"The tables are in {' and '.join(stated.values())}. Only demand_scale converts"
-                " between them."
-            )
-        )
-    elif stated:
+        units = " and ".join(stated.values())
+        return [Caution(f"The tables are in {units}. Only demand_scale converts between them.")]
+    if stated:
         raw.setdefault("capacity_unit", next(iter(stated.values())))
+    return []
 
 
 def _checked(

@@ -4,10 +4,10 @@ import hashlib
 import os
 import secrets
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from sheetgen.errors import InputError
 
@@ -22,7 +22,26 @@ def stamp(package: zipfile.ZipFile) -> None:
     package.comment = _mark(package)
 
 
-def check_replaceable(path: Path, force: bool) -> None:
+def path_for(
+    study: str | os.PathLike[str] | Mapping[str, Any],
+    output: str | os.PathLike[str] | None,
+    method: str = "",
+) -> Path:
+    """Beside the study by default. An output that is a folder gets the same name."""
+    path = Path(method if isinstance(study, Mapping) else study)
+    beside = path.parent / f"{path.stem}.xlsx"
+    if output is None:
+        return beside
+    if Path(output).is_dir() or os.fspath(output).endswith(("/", os.sep)):
+        return Path(output, beside.name)
+    if Path(output).suffix.lower() != ".xlsx":
+        raise InputError(f"{output}: a workbook's name must end in .xlsx, and a folder's in /.")
+    return Path(output)
+
+
+def check_replaceable(path: Path, force: bool, sources: Iterable[Path] = ()) -> None:
+    if path.exists() and any(map(path.samefile, sources)):
+        raise InputError(f"{path}: is one of the study's own tables. Choose another name with -o.")
     if path.is_dir():
         raise InputError(f"{path}: is a folder. Name a file.")
     if force or not path.exists():

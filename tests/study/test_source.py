@@ -1,6 +1,7 @@
 import pytest
 
 import sheetgen
+from sheetgen.methods.poisson import reference
 from sheetgen.study.source import parse_setting
 from tests.support import close, refusal
 
@@ -60,3 +61,23 @@ def test_an_override_starts_from_here_and_names_what_is_still_the_examples(
     assert sheetgen.calculate("copt", units="new.csv").warnings == [
         "These inputs are still the example's: demand."
     ]
+
+
+def test_a_warning_of_the_reference_reaches_calc_and_is_not_doubled_in_build(tmp_path, monkeypatch):
+    calculate = reference.calculate
+
+    def warned(study):
+        results = calculate(study)
+        results.warn("From the reference.")
+        return results
+
+    monkeypatch.setattr(reference, "calculate", warned)
+    given = {"events": [{"rate": 1, "exposure": 2}], "time_unit": "day"}
+    assert "From the reference." in sheetgen.calculate("poisson", **given).warnings
+    (live,) = sheetgen.build("poisson", tmp_path / "a.xlsx", **given).warnings
+    assert "rate × time" in live
+
+
+def test_a_caution_is_given_once_by_a_build(tmp_path):
+    built = sheetgen.build("copt", tmp_path / "a.xlsx", demand=[3])
+    assert built.warnings == ["These inputs are still the example's: units."]

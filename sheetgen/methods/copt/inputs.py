@@ -1,8 +1,8 @@
 """Inputs of the capacity outage probability table."""
 
 import math
-from collections.abc import Sequence
-from typing import Annotated, ClassVar, Literal, Self
+from collections.abc import Callable, Sequence
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, PrivateAttr, model_validator
 
@@ -20,6 +20,7 @@ from sheetgen.study.model import (
     key,
     lower,
 )
+from sheetgen.study.notes import Note
 from sheetgen.study.quantities import Time
 
 # Figures are compared after rounding, so that 0.7 + 0.1 meets 0.8: shares and grid steps to
@@ -207,11 +208,16 @@ class Inputs(Study):
     def load_steps(self) -> int:
         return 1 if self.load_uncertainty is None else len(SIGMA_WEIGHTS)
 
-    def adopt_cells(self, cells: Cells) -> None:
-        self._slot_states = [int(states) for states in cells.get("slot_states", [])]
-        self._decimals = int(cells["rounding_decimals"][0])
+    @classmethod
+    def restore(
+        cls, raw: dict[str, Any], cells: Cells, check: Callable[[dict[str, Any]], Self]
+    ) -> Self:
+        study = check(raw)
+        study._slot_states = [int(states) for states in cells.get("slot_states", [])]
+        study._decimals = int(cells["rounding_decimals"][0])
+        return study
 
-    def settle(self) -> None:
+    def settle(self) -> list[Note]:
         self._check_fractions()
         if not self.total_capacity:
             raise InputError("units: their total capacity is 0. Give at least one a capacity.")
@@ -231,6 +237,7 @@ class Inputs(Study):
             self._slot_states += [2 + (unit.derated_capacity is not None)] * unit.copies
         self._decimals = decimals_for(self.total_capacity)
         self._choose_layout()
+        return []
 
     def _check_fractions(self) -> None:
         fractions = [row.fraction for row in self.demand]

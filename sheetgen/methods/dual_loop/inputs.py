@@ -5,6 +5,7 @@ from typing import ClassVar
 from sheetgen import limits
 from sheetgen.errors import InputError
 from sheetgen.study.model import NAME_HEADERS, Row, Share, Study, Sweep, Text, Whole, key
+from sheetgen.study.notes import Note
 from sheetgen.study.quantities import HOURS_PER_YEAR, Rate, RepairTime, Time
 
 DEFAULT_SWEEP_STEPS = 15
@@ -47,7 +48,7 @@ class Inputs(Study):
     )
     sweep: RepairSweep | None = None
 
-    def settle(self) -> None:
+    def settle(self) -> list[Note]:
         if self.time_unit != "year":
             raise InputError(
                 f"time_unit: '{self.time_unit}' does not apply. This method's rates are per year "
@@ -78,3 +79,4 @@ class Inputs(Study):
         ]
         if problems:
             raise InputError(*problems)
+        return []

@@ -46,7 +46,7 @@ NAMES_IN_A_CUT_SET = 30
 
 def build(study: Inputs) -> Book:
     form = Form(study, "Fault tree", ABOUT)
-    book, diagram = form.book, study.prepared["diagram"]
+    book, diagram = form.book, study.diagram
     results = book.sheet("Results", "Results", "The named results.", last=True)
     mission = form.quantity("mission_time", results)
     mission.show = Show.PLAIN

@@ -35,21 +35,14 @@ class Diagram:
     roots: dict[str, int]  # of the top, and of each gate that the paper's formulas would get wrong
     by_formula: set[str]
 
-
-def prepare(study: Inputs) -> None:
-    """Builds the diagram as the study is read, so that one that is too large is refused at once."""
-    diagram = study.prepared["diagram"] = build(study)
-    chances = [
-        (
+    def cut_sets(self, study: Inputs) -> list[tuple[int, ...]]:
+        chances = [
             event.probability
             if event.probability is not None
             else -math.expm1(-event.measure("mtbf" if event.mtbf else "rate") * study.mission_time)
-        )
-        for event in study.events
-    ]
-    study.cut_sets[:] = leading_cut_sets(
-        diagram.nodes, diagram.roots[study.gates[-1].name], chances
-    )
+            for event in study.events
+        ]
+        return leading_cut_sets(self.nodes, self.roots[study.gates[-1].name], chances)
 
 
 def build(study: Inputs) -> Diagram:

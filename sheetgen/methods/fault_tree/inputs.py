@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,9 +16,13 @@ from sheetgen import limits
 from sheetgen.errors import InputError, nearest
 from sheetgen.methods.fault_tree import open_psa
 from sheetgen.methods.poisson.inputs import Failing
-from sheetgen.study import files
-from sheetgen.study.model import Cells, Row, Share, Study, Text, Whole, key, lower
+from sheetgen.study.model import Cells, Reading, Row, Share, Study, Text, Whole, key, lower
+from sheetgen.study.notes import Caution, Note, Remark
 from sheetgen.study.quantities import Time
+from sheetgen.tables import files
+
+if TYPE_CHECKING:
+    from sheetgen.methods.fault_tree.diagram import Diagram
 
 
 class Event(Failing):
@@ -62,7 +67,19 @@ class Gate(Row):
         return {"and": len(self.inputs), "or": 1}.get(self.type, self.k or 1)
 
 
+def _read_model(raw: Mapping[str, Any], folder: Path) -> tuple[dict[str, Any], Reading]:
+    if not isinstance(raw["model"], str):
+        return {}, Reading()  # validation reports it
+    if raw.keys() & {"events", "gates"}:
+        raise InputError("model: stands in place of events and gates. Give one or the other.")
+    path = files.locate(raw["model"], folder)
+    events, gates = open_psa.read(path)
+    remark = Remark(f"{len(events)} events and {len(gates)} gates were read from {path.name}.")
+    return {"events": events, "gates": gates}, Reading([remark], [path])
+
+
 class Inputs(Study):
+    importers: ClassVar = {"model": _read_model}
     replaces: ClassVar = {"model": ("events", "gates", "trials")}
 
     events: list[Event] = key(
@@ -77,7 +94,6 @@ class Inputs(Study):
     seed: Whole = key("Seed", "Fixes the draws.", 1, ge=0, le=10**12)
     _draws: NDArray[np.float64] = PrivateAttr()
     _cut_sets: list[tuple[int, ...]] = PrivateAttr(default_factory=list)
-    _prepared: dict[str, Any] = PrivateAttr(default_factory=dict)
 
     @property
     def draws(self) -> NDArray[np.float64]:
@@ -89,50 +105,39 @@ class Inputs(Study):
         """The sets of events, by index, that are listed as the leading minimal cut sets."""
         return self._cut_sets
 
-    @property
-    def prepared(self) -> dict[str, Any]:
-        """What `diagram.prepare` keeps for the builder."""
-        return self._prepared
+    @cached_property
+    def diagram(self) -> "Diagram":
+        """Made at its first use, which an audit never comes to."""
+        from sheetgen.methods.fault_tree import diagram
+
+        return diagram.build(self)
 
     @classmethod
-    def expand(cls, raw: dict[str, Any], folder: Path, remarks: list[str]) -> None:
-        if isinstance(raw.get("model"), str):
-            if raw.keys() & {"events", "gates"}:
-                raise InputError(
-                    "model: stands in place of events and gates. Give one or the other."
-                )
-            path = files.locate(raw["model"], folder)
-            raw["events"], raw["gates"] = open_psa.read(path)
-            remarks.append(
-                f"{len(raw['events'])} events and {len(raw['gates'])} gates were read from"
-                f" {path.name}."
-            )
-
-    @classmethod
-    def read_cells(cls, raw: dict[str, Any], cells: Cells) -> None:
+    def restore(
+        cls, raw: dict[str, Any], cells: Cells, check: Callable[[dict[str, Any]], Self]
+    ) -> Self:
         # A workbook's gates know their inputs by number, so that an event may be renamed.
         for table, letter in (("events", "E"), ("gates", "G")):
             for number, row in enumerate(raw.get(table, []), 1):
                 row["name"] = f"{letter}{number}"
-
-    def adopt_cells(self, cells: Cells) -> None:
-        self._check_names()
-        self._draws = np.array(cells.get("uniform_draws", []), dtype=float).reshape(
-            len(self.events), self.trials
+        study = check(raw)
+        study._check_names()
+        study._draws = np.array(cells.get("uniform_draws", []), dtype=float).reshape(
+            len(study.events), study.trials
         )
-        self._cut_sets = [
+        study._cut_sets = [
             tuple(int(n) - 1 for n in re.findall(r"\d+", text)) for text in cells["cut_set_events"]
         ]
+        return study
 
-    def settle(self) -> None:
+    def settle(self) -> list[Note]:
         self._check_names()
         self.gates = _bottom_up({gate.name: gate for gate in self.gates})
         used = {name for gate in self.gates for name in gate.inputs}
+        notes: list[Note] = []
         if idle := [event.name for event in self.events if event.name not in used]:
-            self.cautions.append(
-                "These events feed no gate, and so count for nothing:"
-                f" {', '.join(idle[:20])}{', ...' * (len(idle) > 20)}."
-            )
+            listed = ", ".join(idle[:20]) + ", ..." * (len(idle) > 20)
+            notes.append(Caution(f"These events feed no gate, and so count for nothing: {listed}."))
         width = 2 * len(self.events) + len(self.gates) + 2
         limits.check_cells(
             self.trials * width,
@@ -143,6 +148,8 @@ class Inputs(Study):
             np.random.default_rng(self.seed).integers(10**9, size=(len(self.events), self.trials))
             / 1e9
         )
+        self._cut_sets = self.diagram.cut_sets(self)
+        return notes
 
     def _check_names(self) -> None:
         names = Counter([event.name for event in self.events] + [gate.name for gate in self.gates])

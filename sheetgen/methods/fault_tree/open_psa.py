@@ -10,7 +10,7 @@ from defusedxml.ElementTree import fromstring
 
 from sheetgen import limits
 from sheetgen.errors import InputError
-from sheetgen.study import files
+from sheetgen.tables import files
 
 _CONTAINERS = ("opsa-mef", "open-psa", "define-fault-tree", "model-data", "define-component")
 _REMARKS = ("label", "attributes")

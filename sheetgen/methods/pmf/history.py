@@ -9,6 +9,7 @@ from pydantic import model_validator
 
 from sheetgen.errors import InputError
 from sheetgen.study.model import Group, Moment, Number, Row, Study, Text, key
+from sheetgen.study.notes import Caution, Note, Remark
 from sheetgen.study.quantities import Time
 
 Span = tuple[datetime, datetime]
@@ -110,7 +111,9 @@ def _bound(moment: datetime, outages: list[Outage]) -> datetime:
     return _utc(moment.replace(tzinfo=moment.tzinfo or near.start.tzinfo))
 
 
-def events_of(study: Study, outages: list[Outage], period: Period | None) -> list[Event]:
+def events_of(
+    study: Study, outages: list[Outage], period: Period | None
+) -> tuple[list[Event], list[Note]]:
     """Sorts, merges and clips a log, cuts planned time out, and says what was done."""
     zoned = [outage.start.tzinfo is not None for outage in outages]
     if len(set(zoned)) > 1:
@@ -160,35 +163,41 @@ def events_of(study: Study, outages: list[Outage], period: Period | None) -> lis
         "overlapped others and were merged": len(kept) - len(down) - len(planned),
         f"were planned, and their {cut:,.4g} {study.time_unit}s were cut out": sum(kept),
     }
+    notes: list[Note] = []
     if empty and all(moment.time() == datetime.min.time() for span in spans for moment in span):
-        study.cautions.append(
-            f"The log has no times, so {empty:,} outages within one day count for nothing."
+        notes.append(
+            Caution(f"The log has no times, so {empty:,} outages within one day count for nothing.")
         )
     if not down:
-        study.cautions.append(
-            "No unplanned outage falls in the period, so the time line has no downtime."
+        notes.append(
+            Caution("No unplanned outage falls in the period, so the time line has no downtime.")
         )
     if any(last <= start < last + timedelta(days=1) and start < end for start, end in spans):
-        study.cautions.append(
-            f"An outage in the day after the period's end, {last:%Y-%m-%d %H:%M}, was left out. To"
-            " take in a whole last day, end on the next."
+        notes.append(
+            Caution(
+                f"An outage in the day after the period's end, {last:%Y-%m-%d %H:%M}, was left out."
+                " To take in a whole last day, end on the next."
+            )
         )
     said = "".join(f" {number:,} {what}." for what, number in done.items() if number)
-    study.remarks.append(
-        f"{len(spans):,} outages from {first:%Y-%m-%d %H:%M} to"
-        f" {last:%Y-%m-%d %H:%M}{' UTC' * zoned[0]} were sorted into {len(cycles):,} events.{said}"
+    notes.append(
+        Remark(
+            f"{len(spans):,} outages from {first:%Y-%m-%d %H:%M} to"
+            f" {last:%Y-%m-%d %H:%M}{' UTC' * zoned[0]} were sorted into"
+            f" {len(cycles):,} events.{said}"
+        )
     )
     return [
         Event.model_validate({"tbf": up / unit, "ttr": out / unit}, context=study.clock)
         for up, out in cycles
-    ]
+    ], notes
 
 
-def put_in_order(study: Study, series: list[Point]) -> None:
+def put_in_order(study: Study, series: list[Point]) -> list[Note]:
     """Sorts a dated series, and reports the dates that it lacks."""
     undated = [point.date is None for point in series]
     if all(undated):
-        return
+        return []
     if any(undated):
         raise InputError(
             f"{study.place('series', undated.index(True))}: has no date, though other rows do. Fill"
@@ -220,16 +229,20 @@ def put_in_order(study: Study, series: list[Point]) -> None:
         raise InputError(
             f"series: its dates are at least {least} {name}s apart. Set time_unit to their spacing."
         )
+    notes: list[Note] = []
     if gaps := [(step - 1, dates[i]) for step, i, _ in steps if step > 1]:
         shown = ", ".join(
             f"{after + unit:%Y-%m-%d{' %H:%M' * short}}" + f" and {n - 1} more" * (n > 1)
             for n, after in gaps[:8]
         )
-        study.cautions.append(
-            f"Dates are missing from the series, {sum(n for n, _ in gaps):,} in all:"
-            f" {shown}{', ...' * (len(gaps) > 8)}. The values on either side are joined. If nothing"
-            " was achieved then, add rows with 0."
+        notes.append(
+            Caution(
+                f"Dates are missing from the series, {sum(n for n, _ in gaps):,} in all:"
+                f" {shown}{', ...' * (len(gaps) > 8)}. The values on either side are joined."
+                " If nothing was achieved then, add rows with 0."
+            )
         )
     if order != list(range(len(series))):
         series[:] = [series[i] for i in order]
-        study.remarks.append("The series was sorted by date.")
+        notes.append(Remark("The series was sorted by date."))
+    return notes

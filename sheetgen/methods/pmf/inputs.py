@@ -1,7 +1,8 @@
 """Inputs of the PMF series."""
 
 import re
-from typing import Annotated, ClassVar, Literal
+from collections.abc import Callable
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import BeforeValidator, PrivateAttr
@@ -25,6 +26,7 @@ from sheetgen.study.model import (
     key,
     lower,
 )
+from sheetgen.study.notes import Caution, Note, Remark
 
 SOURCES = ("events", "outages", "series")
 PARTS = 10  # of the time line, for the standard error
@@ -98,12 +100,26 @@ class Inputs(Study):
     def sampled(self) -> bool:
         return isinstance(self.permutations, int) and self.permutations > 1
 
-    def settle(self) -> None:
+    # File names and headers may give a confidential series away too.
+    @property
+    def cautions(self) -> list[str]:
+        if not self.confidential:
+            return super().cautions
+        return [re.sub(r"^[^ :,]+\.\w{3,4}\b", "series", words) for words in super().cautions]
+
+    @property
+    def remarks(self) -> list[str]:
+        if not self.confidential:
+            return super().remarks
+        return ["The series is confidential: only its scaled values are in this workbook."]
+
+    def settle(self) -> list[Note]:
         self._check_keys()
+        notes: list[Note] = []
         if self.outages:
-            self.events = history.events_of(self, self.outages, self.period)
+            self.events, notes = history.events_of(self, self.outages, self.period)
         if self.series:
-            self._settle_series(self.series)
+            notes = self._settle_series(self.series)
         elif self.units:
             self._check_units(self.units)
         # For each time line, the rows of its table and the time that they take.
@@ -125,8 +141,8 @@ class Inputs(Study):
             asked, self.rows, self.seed, len(self.windows), bool(self.series), bool(self.units)
         )
         self.permutations, self._plan = orders.plan(lines, request)
-        self.remarks.extend(self._plan.remarks)
         self._check_lengths()
+        return [*notes, *map(Remark, self._plan.remarks)]
 
     def _check_keys(self) -> None:
         given = [name for name in SOURCES if getattr(self, name)]
@@ -170,8 +186,8 @@ class Inputs(Study):
         for event in self.events or [] if not self.units else []:
             event.unit = None
 
-    def _settle_series(self, series: list[Point]) -> None:
-        history.put_in_order(self, series)
+    def _settle_series(self, series: list[Point]) -> list[Note]:
+        notes = history.put_in_order(self, series)
         largest = max(point.value for point in series)
         if self.full_scale is None and largest > 1:
             raise InputError(
@@ -182,19 +198,13 @@ class Inputs(Study):
             raise InputError('full_scale: "max" is 0, for every value is. Give a number.')
         self.full_scale = self.full_scale or 1.0
         if self.full_scale != "max" and largest < self.full_scale / 50:
-            self.cautions.append("Every value is under 2% of full scale. Are the two in one unit?")
+            notes.append(Caution("Every value is under 2% of full scale. Are the two in one unit?"))
         if self.confidential:
             scale = largest if self.full_scale == "max" else self.full_scale
             for point in series:
                 point.value = float(f"{point.value / scale:.12g}")
             self.full_scale, self.capacity_unit = "max" if self.full_scale == "max" else 1.0, ""
-            # File names and headers may give the figures away too.
-            self.cautions[:] = [
-                re.sub(r"^[^ :,]+\.\w{3,4}\b", "series", words) for words in self.cautions
-            ]
-            self.remarks[:] = [
-                "The series is confidential: only its scaled values are in this workbook."
-            ]
+        return notes
 
     def _check_units(self, units: list[Unit]) -> None:
         names = [unit.name for unit in units]
@@ -240,8 +250,11 @@ class Inputs(Study):
         if self.horizon:
             self._plan.horizon_starts = min(self._plan.rows, HORIZON_WORK // self.horizon, 500_000)
 
-    def adopt_cells(self, cells: Cells) -> None:
-        used = np.array(
-            [not is_blank(cell) for cell in cells["series_value" if self.series else "events_tbf"]]
-        )
-        self._plan = orders.Plan.from_cells(cells, used)
+    @classmethod
+    def restore(
+        cls, raw: dict[str, Any], cells: Cells, check: Callable[[dict[str, Any]], Self]
+    ) -> Self:
+        study = check(raw)
+        typed = cells["series_value" if study.series else "events_tbf"]
+        study._plan = orders.Plan.from_cells(cells, np.array([not is_blank(c) for c in typed]))
+        return study

@@ -2,11 +2,13 @@
 
 import math
 import random
-from typing import Any, ClassVar
+from collections.abc import Callable
+from typing import Any, ClassVar, Self
 
 from sheetgen import limits
 from sheetgen.errors import InputError
 from sheetgen.study.model import Cells, Number, Row, Share, Study, Sweep, Whole, key
+from sheetgen.study.notes import Note
 from sheetgen.study.quantities import Rate, Time
 
 CASES = ("lower", "mean", "upper")
@@ -60,11 +62,14 @@ class Inputs(Study):
         return self.rate_lower or self.rate_mean, self.rate_mean, self.rate_upper or self.rate_mean
 
     @classmethod
-    def read_cells(cls, raw: dict[str, Any], cells: Cells) -> None:
+    def restore(
+        cls, raw: dict[str, Any], cells: Cells, check: Callable[[dict[str, Any]], Self]
+    ) -> Self:
         if "draw_percentile" in cells:
             raw["percentiles"] = [{"value": value} for value in cells["draw_percentile"]]
+        return check(raw)
 
-    def settle(self) -> None:
+    def settle(self) -> list[Note]:
         lower, mean, upper = self.rates
         if not lower <= mean * (1 + 1e-9) or not mean <= upper * (1 + 1e-9):
             raise InputError(
@@ -91,3 +96,4 @@ class Inputs(Study):
         per_draw = math.ceil(2.2 * self.times.points + 10)
         mend = f"Use a longer step in times, or at most {limits.SHEET_CELLS // per_draw:,} draws."
         limits.check_cells(per_draw * len(self.percentiles or []), mend)
+        return []

@@ -7,8 +7,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, StrictBool
 
-from sheetgen.study.headers import plain
 from sheetgen.study.model import Group, Text
+from sheetgen.study.notes import Note
+from sheetgen.tables.headers import plain
 
 _Listed = BeforeValidator(lambda given: given if isinstance(given, list) else [given])
 
@@ -38,6 +39,7 @@ class Source:
     headers: dict[str, str] = field(default_factory=dict)
     measures: dict[str, str] = field(default_factory=dict)  # such as MW, by column
     path: Path | None = None
+    notes: list[Note] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     faulty: set[int] = field(default_factory=set)  # rows that `problems` already covers
 

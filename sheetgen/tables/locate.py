@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from sheetgen.errors import InputError
-from sheetgen.study import headers
-from sheetgen.study.files import DELIMITERS, Grid
-from sheetgen.study.model import Caution, Key, keys
+from sheetgen.study.model import Key, keys
+from sheetgen.study.notes import Caution, Note, Remark
 from sheetgen.study.numbers import is_number
-from sheetgen.study.spec import Spec
+from sheetgen.tables import headers
+from sheetgen.tables.files import DELIMITERS, Grid
+from sheetgen.tables.spec import Spec
 
 _COUNTER = re.compile(
     r"(?:hour|day|week|month|year|period|date|time|timestamp|index|row|no|nr|id)s?"
@@ -28,7 +29,7 @@ class Found:
     start: int  # of its rows, in the grid's head
     header: list[Any]
     columns: dict[str, list[int]]
-    remarks: list[str]
+    notes: list[Note]
     units: list[str] = field(default_factory=list)  # from a row under the header
     unit_columns: set[int] = field(default_factory=set)
 
@@ -75,7 +76,7 @@ class Found:
         if lines:
             listed = ", ".join(map(str, lines[:10])) + ", ..." * (len(lines) > 10)
             remark = f"{self.name}: left out row{'s' * (len(lines) > 1)} {listed} ({why})."
-            self.remarks.append(Caution(remark) if serious else remark)
+            self.notes.append(Caution(remark) if serious else Remark(remark))
 
     def refusal(self, problem: str, line: int | None = None) -> InputError:
         return InputError(f"{self.grid.where}{'' if line is None else f', row {line}'}: {problem}")
@@ -99,7 +100,7 @@ class _Candidate(NamedTuple):
         return self.score, words, any(map(is_number, below)), -self.start
 
 
-def find(grids: list[Grid], key: Key, spec: Spec, remarks: list[str]) -> Found:
+def find(grids: list[Grid], key: Key, spec: Spec) -> Found:
     """The grid and row that name the most columns."""
     assert key.row
     best = []
@@ -146,7 +147,7 @@ def find(grids: list[Grid], key: Key, spec: Spec, remarks: list[str]) -> Found:
         )
     if match.problems:
         raise InputError(*(f"{grid.where}: {problem}" for problem in match.problems))
-    return Found(key, spec, grid, start, list(match.headers), match.columns, remarks)
+    return Found(key, spec, grid, start, list(match.headers), match.columns, list(grid.notes))
 
 
 def _lone_column(grid: Grid, name: str, spec: Spec) -> _Candidate | None:

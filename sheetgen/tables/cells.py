@@ -8,10 +8,10 @@ from decimal import Decimal
 from typing import Any
 
 from sheetgen.study import dates, numbers
-from sheetgen.study.files import Percentage, Uncalculated
-from sheetgen.study.headers import MEASURES, is_unit
 from sheetgen.study.model import Key
 from sheetgen.study.quantities import Time
+from sheetgen.tables.files import Percentage, Uncalculated
+from sheetgen.tables.headers import MEASURES, is_unit
 
 _CURRENCY = re.compile(r"[$€£¥]|\b(?:USD|EUR|GBP)\b")
 _DURATION = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")

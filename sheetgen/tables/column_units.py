@@ -1,10 +1,11 @@
 """The unit of each cell of a column: from its header, the row under that, or a column beside it."""
 
-from sheetgen.study import cells, headers, numbers
-from sheetgen.study.files import Line
-from sheetgen.study.locate import Found
+from sheetgen.study import numbers
 from sheetgen.study.model import Key
-from sheetgen.study.spec import Source
+from sheetgen.tables import cells, headers
+from sheetgen.tables.files import Line
+from sheetgen.tables.locate import Found
+from sheetgen.tables.spec import Source
 
 _HEADERS = ("unit", "units", "uom", "timeunit", "timeunits")
 

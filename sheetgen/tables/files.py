@@ -14,6 +14,7 @@ from typing import Any
 from sheetgen import limits
 from sheetgen.archive import OLE_MARK, ZIP_MARK, open_package
 from sheetgen.errors import InputError, nearest
+from sheetgen.study.notes import Note, Remark
 
 DELIMITERS = (",", ";", "\t", "|")
 HEAD_ROWS = 60  # the header is looked for among these
@@ -46,6 +47,7 @@ class Grid:
     rest: Iterator[Line]
     delimiter: str = ""
     sheet: str = ""
+    notes: tuple[Note, ...] = ()
 
 
 def locate(name: str, folder: Path) -> Path:
@@ -124,18 +126,15 @@ def _code_page(data: bytes) -> str:
     return best.encoding if best else "cp1252"
 
 
-def grids(path: Path, sheet: str, encoding: str, remarks: list[str]) -> list[Grid]:
+def grids(path: Path, sheet: str, encoding: str) -> list[Grid]:
     data = read_bytes(path, limits.TABLE_BYTES)
     if data.startswith((ZIP_MARK, OLE_MARK)):
         return _sheets(path, data, sheet)
     if sheet:
         raise InputError(f"{path}: is a text file, which has no sheets. Remove the key `sheet`.")
     text, guessed = decode(data, str(path), encoding)
-    if guessed:
-        remarks.append(
-            f"{path.name} is not UTF-8, and was read as {guessed}. If names look wrong, set"
-            " `encoding`."
-        )
+    guess = f"{path.name} is not UTF-8, and was read as {guessed}. If names look wrong, set"
+    notes = (Remark(f"{guess} `encoding`."),) if guessed else ()
     text = text.rstrip("\x1a\0")
     if "\0" in text:
         line = text[: text.index("\0")].count("\n") + 1
@@ -147,12 +146,12 @@ def grids(path: Path, sheet: str, encoding: str, remarks: list[str]) -> list[Gri
     delimiters = [declared[1]] if declared else [d for d in DELIMITERS if d in text[:100_000]]
     # In a file of one column, a comma belongs to a number.
     cuts = [*delimiters, ""] if not declared else delimiters
-    return [_grid(str(path), _lines(text, cut, path), delimiter=cut) for cut in cuts]
+    return [_grid(str(path), _lines(text, cut, path), delimiter=cut, notes=notes) for cut in cuts]
 
 
-def _grid(where: str, lines: Iterator[Line], delimiter: str = "", sheet: str = "") -> Grid:
+def _grid(where: str, lines: Iterator[Line], **facts: Any) -> Grid:
     head = [line for _, line in zip(range(HEAD_ROWS), lines, strict=False)]
-    return Grid(where, head, lines, delimiter, sheet)
+    return Grid(where, head, lines, **facts)
 
 
 def _lines(text: str, delimiter: str, path: Path) -> Iterator[Line]:

@@ -8,11 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from sheetgen.errors import InputError, nearest
-from sheetgen.study import body, cells, column_units, dates, files, headers, locate, numbers, totals
-from sheetgen.study.files import Grid, Line
-from sheetgen.study.locate import Found
-from sheetgen.study.model import Caution, Key, Row, keys
-from sheetgen.study.spec import Source, Spec
+from sheetgen.study import dates, numbers
+from sheetgen.study.model import Key, Row, keys
+from sheetgen.study.notes import Caution, Remark
+from sheetgen.tables import body, cells, column_units, files, headers, locate, totals
+from sheetgen.tables.files import Grid, Line
+from sheetgen.tables.locate import Found
+from sheetgen.tables.spec import Source, Spec
 
 _NOTHING = ("", "-", "–", "—", "N/A", "n/a", "NA")  # in a column that may be empty
 
@@ -25,7 +27,7 @@ def inline(given: Any, row: type[Row], where: str) -> Source:
     )
 
 
-def from_frame(frame: Any, key: Key, remarks: list[str]) -> Source:
+def from_frame(frame: Any, key: Key) -> Source:
     """A DataFrame or a Series. A named or dated index counts as a column."""
     assert key.row
     frame = frame if hasattr(frame, "columns") else frame.to_frame()
@@ -38,10 +40,10 @@ def from_frame(frame: Any, key: Key, remarks: list[str]) -> Source:
     lines = [list(map(cells.native, line)) for line in frame.astype(object).to_numpy().tolist()]
     lines = [["" if cell is None else cell for cell in line] for line in lines]
     grid = Grid(key.name, [(0, [str(c) for c in frame.columns])], enumerate(lines, 1))
-    return _read(locate.find([grid], key, Spec(file="a DataFrame"), remarks), keep_empty=True)
+    return _read(locate.find([grid], key, Spec(file="a DataFrame")), keep_empty=True)
 
 
-def from_file(spec: Spec, key: Key, folder: Path, remarks: list[str]) -> Source:
+def from_file(spec: Spec, key: Key, folder: Path) -> Source:
     assert key.row
     if unknown := [name for name in spec.columns if name not in keys(key.row)]:
         raise InputError(
@@ -49,8 +51,8 @@ def from_file(spec: Spec, key: Key, folder: Path, remarks: list[str]) -> Source:
             f" {nearest(unknown[0], keys(key.row))}"
         )
     path = files.locate(spec.file, folder)
-    grids = files.grids(path, spec.sheet, spec.encoding, remarks)
-    source = _read(locate.find(grids, key, spec, remarks), keep_empty=False)
+    grids = files.grids(path, spec.sheet, spec.encoding)
+    source = _read(locate.find(grids, key, spec), keep_empty=False)
     source.path = path
     return source
 
@@ -87,6 +89,7 @@ def _read(table: Found, keep_empty: bool) -> Source:
             _fill(source, key, column, units, habits, needed=len(columns) > 1)
             _check_percent(table, source, key, column, units[0])
     _say_what_was_read(table, source)
+    source.notes = table.notes
     return source
 
 
@@ -100,9 +103,7 @@ def _release_counter(table: Found, lines: list[Line]) -> None:
         del table.columns["date"]
         if any(int(b) not in (int(a) + 1, 1) for a, b in pairwise(counts)):
             words = f"{table.name}: '{table.header[place]}' does not count up in ones."
-            table.remarks.append(
-                Caution(f"{words} The values are used in row order, with no gaps.")
-            )
+            table.notes.append(Caution(f"{words} The values are used in row order, with no gaps."))
 
 
 def _check_half_converted(table: Found, lines: list[Line]) -> None:
@@ -128,14 +129,16 @@ def _say_what_was_read(table: Found, source: Source) -> None:
         unused
     )
     sheet = f", sheet '{table.grid.sheet}'" * bool(table.grid.sheet)
-    table.remarks.append(
-        f"{table.key.name}: {len(source.rows):,} rows of {table.name}{sheet}; {taken}.{left}"
+    table.notes.append(
+        Remark(
+            f"{table.key.name}: {len(source.rows):,} rows of {table.name}{sheet}; {taken}.{left}"
+        )
     )
     for name, words in table.key.row.maybe.items():
         for header in (
             h for h in unused if name not in table.columns and headers.plain(h) in words.split()
         ):
-            table.remarks.append(
+            table.notes.append(
                 Caution(
                     f"{table.name}: '{header}' was not used. If it gives the {name}, bring it in"
                     " under that name."
@@ -148,7 +151,7 @@ def _say_what_was_read(table: Found, source: Source) -> None:
     if any(map(any, times.values())) and (
         bare := [name for name, units in times.items() if not all(units)]
     ):
-        table.remarks.append(
+        table.notes.append(
             Caution(
                 f"{table.name}: some figures have a unit, but not all of {', '.join(bare)}. Those"
                 " are in the study's time_unit."
@@ -183,8 +186,10 @@ def _decimal_mark(table: Found, lines: list[Line]) -> numbers.Mark | None:
         return next(iter(proven))
     if table.grid.delimiter == "," and not proven:  # where commas are decimal, files use semicolons
         if "," in doubt:
-            table.remarks.append(
-                f"{table.name}: commas inside numbers were read as thousands (key `decimal`)."
+            table.notes.append(
+                Remark(
+                    f"{table.name}: commas inside numbers were read as thousands (key `decimal`)."
+                )
             )
         return "."
     raise table.refusal(
@@ -228,7 +233,7 @@ def _check_percent(table: Found, source: Source, key: Key, column: list[Any], un
                 source.lines[low[0]],
             )
         if 0 < max(filter(None, values), default=0) <= 0.002:
-            table.remarks.append(
+            table.notes.append(
                 Caution(
                     f"{table.name}: '{header}' was read as percent, though all its values are small"
                     " enough to be fractions."

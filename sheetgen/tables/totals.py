@@ -5,10 +5,11 @@ import re
 from itertools import accumulate
 from typing import Any
 
-from sheetgen.study import cells, numbers
-from sheetgen.study.files import Line
-from sheetgen.study.locate import Found
-from sheetgen.study.model import Caution
+from sheetgen.study import numbers
+from sheetgen.study.notes import Caution
+from sheetgen.tables import cells
+from sheetgen.tables.files import Line
+from sheetgen.tables.locate import Found
 
 _SUM = (
     r"(?:grand |sub-? ?)?(?:totals?|totaal|totale|sum|summe|somme|suma|gesamt|gesamtsumme"
@@ -61,7 +62,7 @@ def without_totals(table: Found, lines: list[Line], mark: numbers.Mark | None) -
     )
     for number, line in kept:
         if summed and _MENTION.search(label := _label(table, line)):
-            table.remarks.append(
+            table.notes.append(
                 Caution(
                     f"{table.name}, row {number}: '{label}' was taken for data, not for a total."
                 )
@@ -153,7 +154,7 @@ def _settle_last_sum(table: Found, kept: list[Line]) -> None:
     elif len(above) > 2 and all(_numbered(row[i]) for i in labels for _, row in above):
         raise table.refusal(f"is the sum of the rows above it, and may be a total. {_ASK}", number)
     else:
-        table.remarks.append(
+        table.notes.append(
             Caution(
                 f"{table.name}, row {number}: is the sum of the rows above it, and was kept. If it"
                 " is a total, set totals = true."

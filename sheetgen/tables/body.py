@@ -6,11 +6,12 @@ from itertools import chain
 from typing import Any
 
 from sheetgen.errors import nearest
-from sheetgen.study import headers, numbers
-from sheetgen.study.files import Line
-from sheetgen.study.locate import Found
-from sheetgen.study.model import Caution
-from sheetgen.study.totals import PLAIN_TOTAL
+from sheetgen.study import numbers
+from sheetgen.study.notes import Caution, Remark
+from sheetgen.tables import headers
+from sheetgen.tables.files import Line
+from sheetgen.tables.locate import Found
+from sheetgen.tables.totals import PLAIN_TOTAL
 
 _NOTE = re.compile(
     r"#(?![A-Z/0]+[!?]?$|#)|\* |(?:notes?|sources?|remarks?)\s*:"
@@ -126,9 +127,9 @@ def selected(table: Found, lines: list[Line]) -> list[Line]:
                 _token(value), seen.keys() - tokens, cutoff=0.8
             ):
                 raise table.refusal(f"{lacking} {nearest(str(value), seen.values())}")
-            table.remarks.append(f"{table.name}: {lacking}")
+            table.notes.append(Remark(f"{table.name}: {lacking}"))
         if "" in seen.keys() - tokens:
-            table.remarks.append(
+            table.notes.append(
                 Caution(
                     f"{table.name}: rows with nothing under '{header}' were left out by `where`. If"
                     " its cells are merged, fill them in."
