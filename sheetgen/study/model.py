@@ -9,10 +9,10 @@ import re
 import types
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, Literal, Self, Union, get_args, get_origin
+from typing import Annotated, Any, ClassVar, Literal, Protocol, Self, Union, get_args, get_origin
 
 from pydantic import (
     BaseModel,
@@ -27,6 +27,8 @@ from sheetgen import limits
 from sheetgen.study import dates, numbers
 from sheetgen.study.notes import Caution, Note, Remark
 from sheetgen.study.quantities import HOURS_PER_MONTH, Clock, Quantity, time_unit
+from sheetgen.study.yes_no import YesNo as YesNo
+from sheetgen.study.yes_no import listed
 
 NAME_HEADERS = "tag, tag number, tag no, equipment, asset, item, id, description"
 AGREEMENT = 0.02  # between two rounded statements of the same figure
@@ -85,7 +87,7 @@ TimeUnit = Annotated[str, BeforeValidator(lambda given: time_unit(str(given)))]
 
 def key(label: str, meaning: str, default: Any = ..., also: str = "", **bounds: Any) -> Any:
     """Declares a key or a column. `also` lists other headers for it, best first, with commas."""
-    extra: dict[str, Any] = {"also": [word.strip() for word in also.split(",") if word], **bounds}
+    extra: dict[str, Any] = {"also": listed(also), **bounds}
     return Field(default, title=label, description=meaning, json_schema_extra=extra, **bounds)
 
 
@@ -105,6 +107,7 @@ class Key:
     also: Sequence[str]
     row: "type[Row] | None"  # of a table
     most: int  # rows
+    yes_no: YesNo
 
     @property
     def is_quantity(self) -> bool:
@@ -144,6 +147,7 @@ def keys(model: type[BaseModel]) -> dict[str, Key]:
             also=extra.get("also", ()),
             row=inner if isinstance(inner, type) and issubclass(inner, Row) else None,
             most=extra.get("max_length", limits.TABLE_ROWS),
+            yes_no=next((part for part in parts if isinstance(part, YesNo)), YesNo()),
         )
     return found
 
@@ -190,6 +194,10 @@ class Row(Group):
 
     # Ways to state the same figure, of which a row gives one.
     one_of: ClassVar[tuple[tuple[str, ...], ...]] = ()
+    # Sets of columns, of which a file must have one, where no single column is required.
+    enough: ClassVar[tuple[tuple[str, ...], ...]] = ()
+    # Whether each row is one interval of time, by its `date`.
+    regular: ClassVar[bool] = False
     # A column, and the columns that must be filled with it.
     needs: ClassVar[Mapping[str, tuple[str, ...]]] = {}
     # The column that a plain list of values stands for.
@@ -224,12 +232,21 @@ class Row(Group):
                     f"gives {given[0][0]} and {way[0]}, which disagree. Keep one, "
                     "or name the one to use in the table's `columns`."
                 )
-            for column in way:
+            for column in set(way) - set(given[0]):
                 setattr(self, column, None)
         return self
 
 
 Cells = Mapping[str, Sequence[Any]]  # a workbook's values, by defined name
+
+
+class Provenance(Protocol):
+    """Where a table's rows came from."""
+
+    headers: dict[str, str]
+    spacing: timedelta | None
+
+    def place(self, index: int) -> str: ...
 
 
 @dataclass(frozen=True)
@@ -238,7 +255,7 @@ class Reading:
 
     notes: Sequence[Note] = ()
     files: Sequence[Path] = ()
-    places: Mapping[str, Callable[[int], str]] = field(default_factory=dict)  # of a table's rows
+    tables: Mapping[str, Provenance] = field(default_factory=dict)  # kept until `settle` ends
 
 
 # From the study's keys and the folder that paths start from, to the keys that a file holds.
@@ -294,8 +311,18 @@ class Study(Group):
 
     def place(self, table: str, index: int) -> str:
         """Where a row came from, for a message."""
-        place = self._reading.places.get(table)
-        return place(index) if place else f"{table}, row {index + 1}"
+        source = self._reading.tables.get(table)
+        return source.place(index) if source else f"{table}, row {index + 1}"
+
+    def header(self, table: str, column: str) -> str:
+        """What a column is called in its file, for a message."""
+        source = self._reading.tables.get(table)
+        return source.headers.get(column, column) if source else column
+
+    def spacing(self, table: str) -> timedelta | None:
+        """The usual time between a table's rows, if its file shows it."""
+        source = self._reading.tables.get(table)
+        return source.spacing if source else None
 
     def settled(self, reading: Reading, closing: Sequence[Note] = ()) -> Self:
         """The study, ready for use, with the notes of its reading and of `settle`."""

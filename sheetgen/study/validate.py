@@ -67,9 +67,8 @@ def validate(
     if problems:
         raise InputError(*problems)
     paths += [source.path for source in sources.values() if source.path]
-    places = {name: source.place for name, source in sources.items()}
     try:
-        _check_room(study.settled(Reading(notes, paths, places), closing))
+        _check_room(study.settled(Reading(notes, paths, sources), closing))
     except InputError as error:
         placed = tuple(source.where for source in sources.values())
         raise InputError(

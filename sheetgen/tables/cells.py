@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from sheetgen.study import dates, numbers
-from sheetgen.study.model import Key
+from sheetgen.study.model import Key, YesNo
 from sheetgen.study.quantities import Time
 from sheetgen.tables.files import Percentage, Uncalculated
 from sheetgen.tables.headers import MEASURES, is_unit
@@ -16,20 +16,6 @@ from sheetgen.tables.headers import MEASURES, is_unit
 _CURRENCY = re.compile(r"[$€£¥]|\b(?:USD|EUR|GBP)\b")
 _DURATION = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")
 _SIMPLE = re.compile(r"\d{1,15}(?:\.\d{1,20})?", re.ASCII)
-_TRUE = {"yes", "y", "true", "1", "x", "planned", "scheduled", "ja", "wahr", "oui", "vrai"}
-_FALSE = {
-    "no",
-    "n",
-    "false",
-    "0",
-    "unplanned",
-    "unscheduled",
-    "forced",
-    "nein",
-    "falsch",
-    "non",
-    "faux",
-}
 
 
 @dataclass
@@ -91,10 +77,11 @@ def value(cell: Any, key: Key, unit: str, habits: Habits) -> Any:
     if key.kind is datetime:
         return dates.parse(cell, habits.order)
     if key.kind is bool:
-        word = str(cell).casefold().removesuffix(".0")
-        if word not in _TRUE | _FALSE:
-            raise ValueError("is neither yes nor no. Write one of them.")
-        return word in _TRUE
+        return (
+            YesNo("planned, scheduled", "unplanned, unscheduled, forced").parse(cell)
+            if key.name == "planned"
+            else key.yes_no.parse(cell)
+        )
     if not key.is_numeric:
         return cell if isinstance(cell, str | int | float | list) else str(cell)
     if key.is_quantity:

@@ -91,14 +91,15 @@ def match(headers: list[Any], row: type[Row], chosen: Mapping[str, list[str]]) -
     for way in row.one_of:  # half of a way, such as an MTTR alone, is just another column
         whole = [w for w in row.one_of if set(w) <= set(found.columns)]
         if whole and way not in whole:
-            for column in set(way) - set(chosen):
+            for column in set(way).difference(chosen, *whole):
                 found.columns.pop(column, None)
 
     missing = [
         k.name for k in keys(row).values() if k.required and k.name not in {*found.columns, *chosen}
     ]
-    if row.one_of and not any(set(way) <= {*found.columns, *chosen} for way in row.one_of):
-        missing.append(" or ".join(" with ".join(way) for way in row.one_of))
+    for ways in (row.one_of, row.enough):
+        if ways and not any(set(way) <= {*found.columns, *chosen} for way in ways):
+            missing.append(" or ".join(" with ".join(way) for way in ways))
     shown = ", ".join(f"'{header}'" for header in headers[:40] if header != "")
     found.problems += [
         f"has no column for {name}; its headers are {shown or 'missing'}. Rename one, or name it "

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import timedelta
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -38,6 +39,7 @@ class Source:
     lines: Sequence[int] = ()
     headers: dict[str, str] = field(default_factory=dict)
     measures: dict[str, str] = field(default_factory=dict)  # such as MW, by column
+    spacing: timedelta | None = None  # between the rows' time stamps
     path: Path | None = None
     notes: list[Note] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)

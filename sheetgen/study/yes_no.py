@@ -1,0 +1,94 @@
+"""The words for yes and no."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import GetCoreSchemaHandler
+from pydantic_core import core_schema
+
+_PLAIN = dict.fromkeys(
+    [
+        "yes",
+        "y",
+        "true",
+        "t",
+        "1",
+        "x",
+        "on",
+        "✓",
+        "✔",
+        "ja",
+        "j",
+        "wahr",
+        "oui",
+        "vrai",
+        "si",
+        "sí",
+        "sì",
+        "sim",
+        "verdadero",
+        "vero",
+        "waar",
+        "да",
+        "是",
+    ],
+    True,
+) | dict.fromkeys(
+    [
+        "no",
+        "n",
+        "false",
+        "f",
+        "0",
+        "off",
+        "nein",
+        "falsch",
+        "non",
+        "faux",
+        "não",
+        "nao",
+        "falso",
+        "nee",
+        "onwaar",
+        "nei",
+        "nej",
+        "нет",
+        "否",
+    ],
+    False,
+)
+
+
+def word(cell: object) -> str:
+    return " ".join(str(cell).casefold().split()).removesuffix(".0")
+
+
+def plainly(cell: object) -> bool | None:
+    """What yes, 0 or TRUE says, whatever the question."""
+    return _PLAIN.get(word(cell))
+
+
+def listed(words: str) -> list[str]:
+    return [word.strip() for word in words.split(",") if word]
+
+
+@dataclass(frozen=True)
+class YesNo:
+    """Annotates a bool with its own words, such as F and S. Each is a list with commas."""
+
+    yes: str = ""
+    no: str = ""
+    opposite: str = ""  # headers under which a plain yes means no
+
+    def own(self, cell: object) -> bool | None:
+        said = word(cell)
+        return True if said in listed(self.yes) else False if said in listed(self.no) else None
+
+    def parse(self, given: object) -> bool:
+        for answer in (self.own(given), plainly(given)):
+            if answer is not None:
+                return answer
+        raise ValueError("is neither yes nor no. Write one of them.")
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> Any:
+        return core_schema.no_info_before_validator_function(self.parse, handler(source))
