@@ -27,6 +27,7 @@ VIEWS = {
     "back": ("back", "this"),  # back3: three rows that end with this one
     "ahead": ("ahead", "this"),  # ahead3: three rows that start with the next one
 }
+LONG = 64  # rows, from which a column stores its formula once
 _PLACEHOLDER = re.compile(f"{OPEN}(\\d+):([a-z_]*)(\\d*){CLOSE}")
 
 _End = tuple[int, bool]  # an offset into a block, and whether it moves as the formula is filled

@@ -85,6 +85,23 @@ class Pattern:
             for part in self.parts
         )
 
+    def down(self, rows: range, column: int) -> list[str]:
+        """The formula in each of these rows, quicker than by `at`."""
+        if len(rows) == 1:
+            return [self.at(rows[0], column)]
+        template, offsets = "=", []
+        for part in self.parts:
+            if not isinstance(part, Reference):
+                template += part.value.replace("%", "%%")
+                continue
+            cells = _CORNER.findall(part.text(0, column - self.column).rpartition("!")[2])
+            template += sheet_prefix(part.sheet).replace("%", "%%") if part.sheet else ""
+            template += ":".join(
+                f"{a}{b}{lock}{row if lock else '%d'}" for a, b, lock, row in cells
+            )
+            offsets += [corner.row - self.row for corner in part.corners if not corner.row_locked]
+        return [template % tuple([row + offset for offset in offsets]) for row in rows]
+
     def readdressed(self, move: Callable[[Reference], Reference], to: Area) -> "Pattern":
         words = (move(p).text(0, 0) if isinstance(p, Reference) else p.value for p in self.parts)
         return Pattern("=" + "".join(words), to.row, to.column)

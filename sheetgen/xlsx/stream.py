@@ -20,10 +20,10 @@ from openpyxl.writer.excel import ExcelWriter
 from openpyxl.xml.constants import REL_NS, SHARED_STRINGS, SHEET_MAIN_NS
 
 from sheetgen.sheet.address import Area, ErrorValue, Value, letters
+from sheetgen.sheet.resolve import LONG
 from sheetgen.xlsx.pattern import Pattern
 
 CHUNK_ROWS = 4_096
-SHARED_FROM_ROWS = 64  # a longer column stores its formula once, as Excel does
 _EPOCH = (2000, 1, 1, 0, 0, 0)  # no clock reaches the file, so the same study gives the same bytes
 _FONT_ORDER = ("b", "i", "u", "sz", "color", "name", "family", "scheme")
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
@@ -47,6 +47,13 @@ class Strip:
     values: Sequence[Value]
     formula: Pattern | None = None
     style: int = 0
+
+    @property
+    def shared(self) -> bool:
+        """Whether the formula is stored once. Excel misreads such a one if it names a sheet."""
+        if not self.formula or len(self.values) < LONG:
+            return False
+        return not any(reference.sheet for reference in self.formula.references)
 
 
 @dataclass
@@ -141,7 +148,7 @@ def _chunks(sheet: Rows, strings: Strings) -> Iterator[str]:
         last = strip.row + len(strip.values) - 1
         for chunk in range(strip.row // CHUNK_ROWS, last // CHUNK_ROWS + 1):
             touching[chunk].append((shared, strip))
-        shared += strip.formula is not None and len(strip.values) >= SHARED_FROM_ROWS
+        shared += strip.shared
     heights = {row: f' ht="{size}" customHeight="1"' for row, size in sheet.heights.items()}
     for chunk in sorted(touching):
         top = chunk * CHUNK_ROWS
@@ -169,11 +176,11 @@ def _cells(strip: Strip, rows: range, group: int, strings: Strings) -> list[str]
     start = f'<c r="{letters(strip.column)}'
     style = f'" s="{strip.style}"' if strip.style else '"'
     pairs = zip(rows, values, strict=True)
-    if strip.formula and len(strip.values) < SHARED_FROM_ROWS:
-        at, column = strip.formula.at, strip.column
+    if strip.formula and not strip.shared:
+        formulas = strip.formula.down(rows, strip.column)
         return [
-            f"{start}{row}{style}{_rest(value, f'<f>{escape(at(row, column)[1:])}</f>', strings)}"
-            for row, value in pairs
+            f"{start}{row}{style}{_rest(value, f'<f>{escape(text[1:])}</f>', strings)}"
+            for (row, value), text in zip(pairs, formulas, strict=True)
         ]
     formula = f'<f t="shared" si="{group}"/>' if strip.formula else ""
     number, empty = f"{style}>{formula}<v>", style + _rest(None, formula, strings)
