@@ -16,7 +16,7 @@ SHEET_ROWS = 1_048_576
 SHEET_COLUMNS = 16_384
 # What is left of a sheet under its title and headers.
 TABLE_ROWS = 1_048_000
-CELLS = 16_000_000
+CELLS = 20_000_000
 SHEET_CELLS = 7_990_000  # formualizer loads no more than 8 million in one sheet
 TEXT_LENGTH = 2_000
 

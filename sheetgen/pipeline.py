@@ -84,7 +84,7 @@ def build(
 
         progress(f"Calculating {formulas:,} formulas")
         values = evaluate(layout)
-        cells = {name: values[block] for block in layout.blocks for name in block.names}
+        cells = {name: found for block, found in values.items() for name in block.names}
 
         progress("Comparing with numpy")
         reference = method.calculate(inputs)
@@ -122,7 +122,7 @@ def evaluate(layout: "Layout") -> dict[Block, Sequence[Value]]:
     """The value of every cell, from the workbook's own formulas."""
     from sheetgen.xlsx import lint, writer
 
-    sizes = {s.name: sum(block.area.size for block in s.blocks) for s in layout.sheets}
+    sizes = {s.name: sum(block.area.size for block in s.filled) for s in layout.sheets}
     limits.check_cells(sum(sizes.values()), "Use fewer rows.", limits.CELLS)
     for name, size in sizes.items():
         limits.check_cells(size, f"They are on the sheet {name}. Use fewer rows.")
@@ -138,7 +138,9 @@ def evaluate(layout: "Layout") -> dict[Block, Sequence[Value]]:
                 f"{block.area.cell(index)} ({block.label}) gives {cells[index]}, so nothing was "
                 "written. An input may be too large or too small for a spreadsheet."
             )
-    return values | {b: writer.given_values(b) for b in layout.blocks if b not in values}
+    return values | {
+        b: writer.given_values(b) for s in layout.sheets for b in s.filled if b not in values
+    }
 
 
 def _compared(reference: Results, cells: Mapping[str, Sequence[Value]]) -> Results:
@@ -163,6 +165,8 @@ def _advice(cells: Mapping[str, Sequence[Value]], inputs: Study) -> list[str]:
 
 
 def _spoken(block: Block, value: Value) -> Value:
+    if value == "":  # its row on the Summary is empty
+        return "n/a"
     return (
         f"{value * 100:.4g}%" if block.show is Show.PERCENT and isinstance(value, float) else value
     )

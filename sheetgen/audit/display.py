@@ -11,10 +11,12 @@ from sheetgen.sheet.block import Role
 
 def inspect(book: Workbook) -> Iterator[Finding | str]:
     """A label may be reworded, which is a note. One that belongs to another figure is a finding."""
-    present = [one for one in book.ranges if one.intact and one.role is not Role.MARGIN]
+    present = [
+        one for one in book.ranges if one.intact and one.role not in (Role.MARGIN, Role.FRAME)
+    ]
     labels = {(one.area.sheet, label) for one in present for label in (one.title, one.entry.label)}
     for one in present:
-        if not (cell := _label_cell(book, one)):
+        if not (cell := _label_cell(book, one)) or book.covering(cell):
             continue
         text = book.package.values(cell)[0]
         if isinstance(text, str) and _says(text, one):

@@ -178,7 +178,7 @@ def _constants(book: Workbook, one: Range) -> Iterator[Finding]:
 
 def _names(book: Workbook) -> Iterator[Finding]:
     for name, ranges in book.named.items():
-        if all(one.intact for one in ranges) and book.package.area(name) != (
+        if all(one.intact and not one.framed for one in ranges) and book.package.area(name) != (
             area := book.area(name)
         ):
             found = book.package.names.get(name, "no such name")

@@ -20,7 +20,7 @@ th, td {{ text-align: left; vertical-align: top; padding: 0.3em 0.7em;
   border-bottom: 1px solid #{theme.RULE} }}
 td {{ overflow-wrap: anywhere; min-width: 6em }}
 .good, .bad {{ font-weight: bold; padding: 0.6em 0.8em }}
-.good {{ color: #{theme.GOOD}; background: #{theme.PALE} }}
+.good {{ color: #{theme.GOOD}; background: #{"EEF3F8"} }}
 .bad {{ color: #{theme.BAD}; background: #{theme.BAD_FILL} }}
 small {{ color: #{theme.GREY}; overflow-wrap: anywhere }}
 """

@@ -36,6 +36,7 @@ class Range:
     built: Area
     area: Area  # now; as built if it is lost
     lost: bool
+    framed: bool = False  # an input column that formulas read by position, whatever its length
     formula: Pattern | None = None  # as it should read now; None if that cannot be told
 
     @property
@@ -51,7 +52,7 @@ class Range:
     def intact(self) -> bool:
         """Whether it still has its shape. A margin may widen with a column of the client's."""
         same = (self.area.rows, self.area.columns) == (self.built.rows, self.built.columns)
-        return not self.lost and (same or self.role is Role.MARGIN)
+        return not self.lost and (same or self.framed or self.role in (Role.MARGIN, Role.FRAME))
 
 
 @contextmanager
@@ -73,9 +74,12 @@ class Workbook:
             assert built  # the seal holds
             self.ranges.append(one := Range(entry, built, now or built, lost=now is None))
             self._by_sheet[built.sheet].append(one)
-            self._now_on[now.sheet if now else ""].append(one)
             for name in entry.names.split():
                 self.named[name].append(one)
+        for frame in (one for one in self.ranges if one.role is Role.FRAME and not one.lost):
+            self._fill(frame)
+        for one in self.ranges:
+            self._now_on["" if one.lost else one.area.sheet].append(one)
         for one in self.ranges:
             if one.role is Role.FORMULA and one.intact:
                 self._follow(one)
@@ -92,14 +96,15 @@ class Workbook:
     @property
     def results(self) -> list[str]:
         inner = ("answer", "checks_ok", record.CHECK_NAMES[0], record.WARNING_NAME)
-        return [name for name in self.names(Role.FORMULA) if name not in inner]
+        return [name for name in self.names(Role.FORMULA) if name.islower() and name not in inner]
 
     def is_single(self, name: str) -> bool:
         """Whether a name is a single value, and not a column that happens to have one row."""
         return self.named[name][0].entry.shape == record.SINGLE
 
     def covering(self, area: Area) -> list[Range]:
-        return [one for one in self._now_on[area.sheet] if one.area.overlaps(area)]
+        here = (one for one in self._now_on[area.sheet] if one.role is not Role.FRAME)
+        return [one for one in here if one.area.overlaps(area)]
 
     def label(self, one: Range, row: int) -> str:
         """A range's label, with the name that a row of a table starts with."""
@@ -113,6 +118,15 @@ class Workbook:
                 f"{self.path}: rows, columns or sheets were added or removed at {broken.built} "
                 f"({broken.entry.label}). `sheetgen verify` says what happened."
             )
+
+    def _fill(self, frame: Range) -> None:
+        """An input column is whatever stands between the ends of its frame."""
+        now = frame.area
+        for one in self._by_sheet[frame.built.sheet]:
+            inside = one.role is Role.INPUT and one.built.overlaps(frame.built)
+            if inside and one.entry.shape == "column" and now.rows > 2:
+                one.area = Area(now.sheet, now.row + 1, now.column, now.rows - 2)
+                one.framed, one.lost = True, False
 
     def _follow(self, one: Range) -> None:
         """Re-addresses a recorded formula to today's cells, and marks those that still have it."""

@@ -4,10 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from typing import Any
+from typing import Any, Unpack
 
-from sheetgen.sheet.address import Value
-from sheetgen.sheet.block import Block, Role, Show
+from sheetgen.sheet.block import Block, Details, Role, Show
 from sheetgen.sheet.book import Book
 from sheetgen.sheet.layout import About, Cover
 from sheetgen.sheet.rule import Rule
@@ -21,9 +20,9 @@ from sheetgen.study.quantities import HOURS, Rate, RepairTime, rate_label, rate_
 
 @dataclass
 class Entries:
-    """An input table."""
+    """An input table as formulas read it: an empty cell is "", never a blank."""
 
-    table: Table
+    rows: int
     columns: dict[str, Block]
     drop_downs: dict[str, tuple[Key, Block]]
 
@@ -33,46 +32,73 @@ class Entries:
     def __contains__(self, column: str) -> bool:
         return column in self.columns
 
-    @property
-    def rows(self) -> int:
-        return self.table.rows
-
 
 class Form:
     def __init__(self, study: Study, title: str, about: About) -> None:
         self.study, self.keys = study, keys(type(study))
         facts = (study.client, study.author, study.notes, study.cautions, study.remarks)
-        self.book = Book(Cover(study.method, study.title or title, *facts), about)
+        brand = dict(study.brand or {})
+        cover = Cover(study.method, study.title or title, *facts, study.protect, **brand)
+        self.book = Book(cover, about)
         self._settings: dict[str, Block] = {}
         self.times = f"{study.time_unit}s"
         self.per_time = f"per {study.time_unit}"
 
-    def scalar(self, name: str, unit: str = "", required: bool | None = None) -> Block:
-        """An input cell. `name` may reach into a group, as "sweep.first" does."""
-        key, value = self._find(name)
-        block = _block(key, name.replace(".", "_"), [value], unit)
-        needed = key.required or key.default is not None
-        return self.book.inputs.scalar(block, needed if required is None else required)
+    def scalar(
+        self,
+        name: str,
+        unit: str = "",
+        required: bool | None = None,
+        more: str = "",
+        minor: bool = False,
+    ) -> Block:
+        """An input cell. `name` may reach into a group, as "sweep.first" does.
 
-    def quantity(self, name: str, work: Sheet) -> Block:
-        """An input cell with its unit. Returns the converted cell, which is put on `work`."""
+        `more` adds to its meaning, and a `minor` input is listed last.
+        """
         key, value = self._find(name)
-        number = self.scalar(name)
-        units, bare, to = self._units(key)
-        number.beside = units.drop_down(number, [bare if value is None else value.unit])
-        return work.add(units.converted(number, number.beside, to))
+        flat, beside = name.replace(".", "_"), None
+        if key.is_quantity:
+            units, bare, _ = self._units(key)
+            chosen = [bare if value is None else value.unit]
+            beside = Block(role=Role.INPUT, **units.drop_down(key.label, flat, chosen))
+        block = Block(
+            key.label,
+            f"{key.meaning} {more}".strip(),
+            role=Role.INPUT,
+            beside=beside,
+            **_cells(key, flat, [value], unit),
+        )
+        needed = key.required or key.default is not None
+        return self.book.inputs.scalar(block, needed if required is None else required, minor)
+
+    def quantity(self, key: str, work: Sheet, **details: Unpack[Details]) -> Block:
+        """An input cell with its unit. Returns the converted cell, which is put on `work`."""
+        number = self.scalar(key)
+        assert number.beside
+        units, _, to = self._units(self._find(key)[0])
+        return units.converted(work.scalar, number, number.beside, Details(unit=to) | details)
 
     def setting(self, name: str) -> Block:
         if name not in self._settings:
             key, value = self._find(name)
-            block = Block(key.label, key.meaning, values=[value], name=name, show=Show.FLAG)
+            block = Block(
+                key.label,
+                key.meaning,
+                role=Role.CONSTANT,
+                values=[value],
+                name=name,
+                show=Show.FLAG,
+            )
             self._settings[name] = self.book.inputs.setting(block)
         return self._settings[name]
 
     def choice(self, name: str, label: str, meaning: str, among: Block) -> Block:
-        """A drop-down that picks a row to chart, starting on the first."""
-        block = Block(label, meaning, values=among.values[:1], rule=Rule(among=among), name=name)
-        block.show = Show.TEXT
+        """A drop-down that picks a row to chart. On a form it starts empty, for the first row."""
+        first = [None] if self.study.room else self.book.inputs.typed(among).values[:1]
+        block = Block(
+            label, meaning, role=Role.INPUT, values=first, among=among, name=name, show=Show.TEXT
+        )
         return self.book.inputs.scalar(block, required=False)
 
     def table(
@@ -81,39 +107,57 @@ class Form:
         spare: int = 0,
         units: Mapping[str, str] | None = None,
         always: Sequence[str] = (),
+        never: Sequence[str] = (),
+        keyed: bool = False,
+        may_be_empty: bool = False,
     ) -> Entries:
-        """An input table, with the columns that the study uses and those in `always`."""
+        """An input table, with the columns that the study uses and those in `always`.
+
+        With `room` it has that many rows, and every column but those in `never`. The rows of a
+        `keyed` table carry a number, and are read in its order however they are sorted.
+        """
         key, rows = self._find(name)
         assert key.row
+        rows, roomy = rows or [], name in self.study.room and not keyed
+        size = self.study.room[name] if roomy else len(rows) + spare
         shown = [
             column
             for column in keys(key.row).values()
-            if column.name in ("name", *always)
-            or any(getattr(r, column.name) is not None for r in rows)
+            if column.name not in never
+            and (
+                name in self.study.room
+                or column.required
+                or column.name in ("name", *always)
+                or any(getattr(r, column.name) is not None for r in rows)
+            )
         ]
         note = "    ".join(f"{c.label}: {_lowered(c.meaning)}" for c in shown if c.name != "name")
-        entries = Entries(self.book.inputs.table(key.label, note, len(rows) + spare), {}, {})
-        if shown[0].name != "name":
-            entries.table.index()
+        reading = self.book.inputs.table(key.label, note, size, roomy)
+        entries, identifier = Entries(size, {}, {}), None
         for column in shown:
             values = [getattr(row, column.name) for row in rows]
-            block = _block(
-                column, f"{name}_{column.name}", values, (units or {}).get(column.name, "")
+            flat, unit = f"{name}_{column.name}", (units or {}).get(column.name, "")
+            entries.columns[column.name] = reading.column(
+                column.label,
+                column.meaning,
+                aliases=[name] * (len(keys(key.row)) == 1),
+                **_cells(column, flat, values, unit),
             )
-            entries.columns[column.name] = entries.table.add(block)
-            block.role = Role.INPUT
             if column.is_quantity:
                 choices, bare, _ = self._units(column)
                 used = {value.unit for value in values if value is not None}
                 usual = used.pop() if len(used) == 1 else bare
                 typed = [usual if value is None else value.unit for value in values]
-                drop_down = entries.table.add(choices.drop_down(block, typed + [usual] * spare))
+                typed += [usual] * (size - len(rows))
+                drop_down = reading.column(**choices.drop_down(column.label, flat, typed))
                 entries.drop_downs[column.name] = column, drop_down
-        if len(keys(key.row)) == 1:
-            entries[shown[0].name].aliases.append(name)
-        self.book.inputs.guard(
-            key.label,
-            entries.table,
+            if keyed and not identifier:  # between name and figures, so that any sort moves it
+                meaning = "The formulas know the row by this. Keep it with its row."
+                numbers = list(range(1, size + 1))
+                identifier = reading.column(
+                    "ID", meaning, values=numbers, name=f"{name}_id", show=Show.FLAG
+                )
+        reading.guard(
             list(entries.columns.values()),
             required=[entries[c.name] for c in shown if c.required],
             one_of=[[entries[c] for c in way] for way in key.row.one_of if way[0] in entries],
@@ -122,22 +166,32 @@ class Form:
                 for c, others in key.row.needs.items()
                 if c in entries
             },
+            may_be_empty=may_be_empty,
         )
-        return entries
+        if not identifier:
+            return entries
+        table, ordered = reading.by_identifier(identifier)
+        self.book.lookups.heading(f"{key.label}, by ID")
+        self.book.lookups.parts.append(table)
+        return Entries(
+            size,
+            {column: ordered[block] for column, block in entries.columns.items()},
+            {column: (k, ordered[block]) for column, (k, block) in entries.drop_downs.items()},
+        )
 
-    def convert(self, work: Table, entries: Entries, column: str) -> Block:
+    def convert(
+        self, work: Table, entries: Entries, column: str, **details: Unpack[Details]
+    ) -> Block:
         """A column of times or rates in the study's unit, as a column of `work`."""
         key, drop_down = entries.drop_downs[column]
         units, _, to = self._units(key)
-        return work.add(units.converted(entries[column], drop_down, to))
+        return units.converted(work.column, entries[column], drop_down, Details(unit=to) | details)
 
     @cached_property
     def clocks(self) -> tuple[Units, Units]:
         """Conversions to the study's unit of time, and to hours."""
-        self.book.inputs.last.add("hours_per_month")
-        return time_units(
-            self.book, HOURS, self.setting("time_unit"), self.scalar("hours_per_month", "hours")
-        )
+        month = self.scalar("hours_per_month", "hours", minor=True)
+        return time_units(self.book, HOURS, self.setting("time_unit"), month)
 
     @property
     def hours_in_time_unit(self) -> str:
@@ -174,20 +228,15 @@ def _lowered(sentence: str) -> str:
     return sentence[0].lower() + sentence[1:]
 
 
-def _block(key: Key, name: str, values: list[Any], unit: str) -> Block:
-    block = Block(key.label, key.meaning, name=name, unit=unit, show=Show.PLAIN)
-    cells: list[Value] = values
-    if key.kind is str:
-        block.show = Show.TEXT
-    elif key.kind is datetime:
-        block.show, block.rule = Show.DATE, Rule(((">", 1_827), ("<", 109_575)))  # 1905 to 2199
-        cells = [None if value is None else dates.serial(value) for value in values]
+def _cells(key: Key, name: str, values: list[Any], unit: str) -> dict[str, Any]:
+    """The attributes of an input's block."""
+    show, rule = Show.PLAIN, Rule(key.bounds, key.kind is int, key.words, key.is_numeric)
+    if key.kind is datetime:
+        show, rule = Show.DATE, Rule(((">", 1_827), ("<", 109_575)))  # 1905 to 2199
+        values = [None if value is None else dates.serial(value) for value in values]
     elif key.kind is bool:
-        block.rule = Rule(words=(True, False), numeric=False)
-    else:
-        numeric = key.is_numeric
-        block.rule = Rule(key.bounds, key.kind is int, key.words, numeric)
-        if key.is_quantity:
-            cells = [None if value is None else value.typed for value in values]
-    block.values = cells
-    return block
+        rule = Rule(words=(True, False), numeric=False)
+    elif key.is_quantity:
+        values = [None if value is None else value.typed for value in values]
+    cells = {"name": name, "unit": unit, "values": values}
+    return cells | ({"show": Show.TEXT} if key.kind is str else {"show": show, "rule": rule})

@@ -4,15 +4,20 @@ Formulas are f-strings over blocks. `{risk}` is the matching cell of that block,
 after the colon picks other cells, as in `SUM({risk:all})`. `resolve.py` lists the views.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum, StrEnum, auto
+from itertools import count
 from typing import TypedDict
 
 from sheetgen.sheet.address import Area, Value
 from sheetgen.sheet.rule import Rule
 
 OPEN, CLOSE = "\x01", "\x02"
+PLACEHOLDER = re.compile(f"{OPEN}(\\d+):([a-z_]*)(\\d*){CLOSE}")  # serial, view and count
+NOT_GIVEN = '"n/a"'  # what a result shows when an optional input that it needs is empty
+_SERIALS = count(1)
 
 
 class Role(StrEnum):
@@ -20,6 +25,7 @@ class Role(StrEnum):
     INPUT = "input"
     CONSTANT = "constant"
     MARGIN = "margin"  # cells that a check wants empty
+    FRAME = "frame"  # inputs with a cell at each end, so that a row inserted anywhere is inside
 
 
 class Show(Enum):
@@ -49,11 +55,14 @@ class Style(Enum):
     ROW_LABEL = auto()
     UNIT = auto()
     TOTAL = auto()
+    CLOSING = auto()  # the row that ends an input table
     FIGURE = auto()
     ANSWER = auto()
     STATUS = auto()
     WARNING = auto()
-    LINK = auto()  # the value is a defined name to jump to
+    ROOM = auto()
+    LINK = auto()
+    TAB = auto()  # takes the colour of the kind of sheet that it names
     KEY_INPUT = auto()
     KEY_CONSTANT = auto()
 
@@ -63,6 +72,7 @@ class Details(TypedDict, total=False):
 
     unit: str
     name: str
+    aliases: Sequence[str]
     source: str
     show: Show
     decimals: int | None
@@ -70,8 +80,12 @@ class Details(TypedDict, total=False):
     leftmost: str
     skip: int
     labels: Sequence[str]
+    shows: Sequence[Show]
     style: Style
     alarms: Sequence[str]
+    links: Sequence[str]
+    routine: bool
+    reads: str
 
 
 @dataclass(eq=False)
@@ -90,31 +104,59 @@ class Block:
     labels: Sequence[str] = ()  # of the leading rows, where each has its own
     values: Sequence[Value] = ()  # of an input or constant, column by column
     rule: Rule | None = None
+    among: "Block | None" = None  # the cells of an input's drop-down list
     unit: str = ""
     beside: "Block | None" = None  # a cell that stands in the place of a single value's unit
-    name: str = ""  # the defined name
-    aliases: list[str] = field(default_factory=list)
+    caption: "Block | None" = None  # a cell that stands in the place of its label
+    name: str = ""  # the defined name: snake_case for programs, CamelCase for formulas alone
+    aliases: Sequence[str] = ()
     source: str = ""  # the paper's equation
+    routine: bool = False  # a copy, a conversion or bookkeeping, and no step of the method
+    reads: str = ""  # stands for the formulas on Method, where each row has its own
     show: Show = Show.NUMBER
+    shows: Sequence[Show] = ()  # of the labelled rows, where they differ
     decimals: int | None = None
     style: Style = Style.BODY
     alarms: Sequence[str] = ()  # a cell that starts with one of these words turns red
-    area: Area = field(default=Area("", 0, 0))  # set when the sheet is laid out
+    links: Sequence[str] = ()  # where each cell jumps to
+    area: Area = field(default=Area("", 0, 0), init=False)
+    serial: int = field(default_factory=_SERIALS.__next__, init=False)  # the order of declaration
 
     def __format__(self, view: str) -> str:
-        return f"{OPEN}{id(self)}:{view}{CLOSE}"
+        return f"{OPEN}{self.serial}:{view}{CLOSE}"
 
     def define(self, formula: str, *, first: Sequence[str] = (), leftmost: str = "") -> None:
         """Gives the formula later, when it refers to blocks that were declared after this."""
-        self.formula, self.first, self.leftmost = formula, first, leftmost
+        vars(self).update(formula=formula, first=first, leftmost=leftmost)
+
+    def place(self, area: Area) -> None:
+        vars(self).update(area=area)
+
+    @property
+    def formulas(self) -> list[str]:
+        return [text for text in (*self.first, self.leftmost, self.formula) if text]
 
     @property
     def names(self) -> list[str]:
         return [self.name, *self.aliases] if self.name else []
 
     @property
+    def is_result(self) -> bool:
+        return self.role is Role.FORMULA and self.name.islower()
+
+    @property
     def heading(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    @property
+    def expects(self) -> str:
+        """What an input may hold, in words."""
+        return "an entry from the drop-down list" if self.among else str(self.rule or "text")
+
+    def copied(self, details: Details | None = None) -> Details:
+        """The details of a block that repeats this one, less those that are given."""
+        own = Details(unit=self.unit, show=self.show, decimals=self.decimals, alarms=self.alarms)
+        return own | Details(routine=True) | (details or Details())
 
 
 class _This:
@@ -132,3 +174,8 @@ def quoted(text: str) -> str:
     text = "".join(letter if letter.isprintable() else " " for letter in text)
     pieces = [text[i : i + 120] for i in range(0, len(text), 120)] or [""]
     return "&".join('"' + piece.replace('"', '""') + '"' for piece in pieces)
+
+
+def inner_name(*words: str) -> str:
+    """A defined name that only formulas use."""
+    return "".join(word.capitalize() for word in re.findall(r"[A-Za-z]+|\d+", " ".join(words)))

@@ -1,45 +1,47 @@
 """A workbook: the method's own sheets between the ones that every method gets."""
 
-from sheetgen.sheet.block import Block, Role, Show, Style, quoted
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Unpack
+
+from sheetgen.sheet import about, equations, method
+from sheetgen.sheet.block import NOT_GIVEN, PLACEHOLDER, Block, Details, Role, Show, quoted
 from sheetgen.sheet.chart import Chart
 from sheetgen.sheet.checks import Checks
+from sheetgen.sheet.flow import Flow
 from sheetgen.sheet.inputs import Inputs
-from sheetgen.sheet.layout import About, Cover, Layout, add_about, add_equations
-from sheetgen.sheet.resolve import pieces
-from sheetgen.sheet.sheet import Sheet, titled
+from sheetgen.sheet.layout import About, Cover, Layout, Purpose
+from sheetgen.sheet.resolve import Resolver
+from sheetgen.sheet.sheet import Sheet, Tab, titled
+from sheetgen.sheet.summary import Summary
+from sheetgen.sheet.wording import Formula, StandIns, Wording, runs, sentence, when
 
-# What a result shows when an optional input that it needs is empty.
-NOT_GIVEN = '"n/a"'
+__all__ = ["NOT_GIVEN", "Book", "Formula", "sentence", "when"]
 
 
 class Book:
     def __init__(self, cover: Cover, about: About) -> None:
         self.cover, self.about, self.checks = cover, about, Checks()
-        self.summary = titled("Summary", _byline(cover), cover.title)
-        self.summary.one_page, self.summary.described = True, False
-        self._answer, self._status, self._warnings = (
-            self.summary.scalar(label, "", meaning, style=style, show=Show.TEXT)
-            for label, meaning, style in (
-                ("The answer", "The main result in a sentence.", Style.ANSWER),
-                ("Check line", "The master check, or what to do.", Style.STATUS),
-                ("Warnings", "The advice that applies now.", Style.WARNING),
-            )
-        )
-        self._answer.name, self._status.alarms = "answer", ["CHECK FAILED"]
-        self._warnings.alarms = ["Warning"]
-        self._headlines: list[Block] = []
-        self._main_chart: Chart | None = None
-        self.inputs = Inputs(self.checks)
-        self.lookups = titled("Lookups", "Constants, units and worded figures.")
+        self._summary, self._wording = Summary(cover), Wording()
+        self.summary, self.inputs = self._summary.sheet, Inputs(self.checks)
+        self.lookups = titled("Lookups", "Constants, units, and the inputs as formulas read them.")
+        self.display = titled("Display", "The points of the charts, and the Summary's wording.")
+        self._charts = titled("Charts", "Every chart follows the inputs.", tab=Tab.ANSWER)
         self._working: list[Sheet] = []
         self._closing: list[Sheet] = []
-        self._charts = titled("Charts", "Every chart follows the inputs.")
         self._constants: dict[str, Block] = {}
-        self._worded: list[tuple[Block, str]] = []
+        self._fixed: list[Block] = []
+        self._presenting: set[Block] = set()
 
-    def sheet(self, name: str, title: str = "", note: str = "", last: bool = False) -> Sheet:
-        """A working sheet. One without a title starts in A1, as a paper's template does."""
-        sheet = titled(name, note, title) if title else Sheet(name)
+    def sheet(
+        self, name: str, title: str = "", note: str = "", last: bool = False, printed: bool = False
+    ) -> Sheet:
+        """A working sheet. One without a title starts in A1, as a paper's template does.
+
+        The title and note are its line on Contents. A `printed` sheet prints all its rows.
+        """
+        sheet = titled(name, note, title) if title else Sheet(name, note)
+        sheet.print_whole = printed
         (self._closing if last else self._working).append(sheet)
         return sheet
 
@@ -51,120 +53,191 @@ class Book:
             )
         return self._constants[name]
 
+    def fixed(self, block: Block) -> Block:
+        """Guards a column of constants that shaped the formulas, so typing over it is no use."""
+        self._fixed.append(block)
+        return block
+
+    @contextmanager
+    def presenting(self) -> Iterator[None]:
+        """What is declared in here only presents the results, and is no part of the method."""
+        before = set(self._own_blocks())
+        yield
+        self._presenting |= set(self._own_blocks()) - before
+
     def chart(self, chart: Chart, main: bool = False) -> None:
         if main:
-            self._main_chart = chart
+            self._summary.chart = chart
         else:
             self._charts.chart(chart)
 
-    def headline(self, block: Block, label: str = "") -> None:
-        """Repeats a result on the Summary."""
-        shown = Block(label or block.label, block.meaning, formula=f"{block}", unit=block.unit)
-        shown.show = Show.AMOUNT if block.show is Show.PLAIN else block.show
-        shown.decimals, shown.style = block.decimals, Style.FIGURE
-        self._headlines.append(shown)
+    def headline(
+        self, block: Block, label: str = "", shown_if: str = "", **details: Unpack[Details]
+    ) -> None:
+        """Repeats a result on the Summary. Its row is empty while it is n/a, or not `shown_if`."""
+        self._summary.headline(block, label or block.label, shown_if, details)
 
     def worded(self, label: str, formula: str) -> Block:
         """A figure as text with three significant digits, for a sentence."""
-        text = Block(label, "", show=Show.FLAG)
-        self._worded.append((text, formula))
-        return text
+        return self._wording.figure(label, formula)
+
+    def share(self, label: str, formula: str, rare: str = "1 in {}") -> Block:
+        """A probability as text: 21.4%, or 1 in 196,000,000 where it is below 0.01%."""
+        return self._wording.share(label, formula, rare)
+
+    def phrase(self, label: str, *parts: str | Block) -> Block:
+        """A part of a sentence, in a cell of its own."""
+        return self._wording.phrase(label, self._wording.joined(label, parts))
 
     def answer(self, *parts: str | Block) -> None:
-        self._answer.formula = sentence(*parts)
+        self._summary.answer.define(self._wording.joined("The answer", parts))
 
     def finish(self) -> Layout:
-        stand_ins, working = self._write_lookups(), self._working + self._closing
-        self.summary.parts += [*self._headlines, *filter(None, [self._main_chart])]
-        checks = titled("Checks", "The results may be used only while all are OK.")
-        results = [b for sheet in working for b in sheet.blocks if b.name and b.formula]
-        results += [block for table in self.summary.tables for block in table.columns]
-        results += [column for column, row in stand_ins.values() if row == 0]
-        self.checks.holds(
-            "No result is an error value",
-            f"ISERROR(SUM({','.join(f'{block:all}' for block in results)}))*1",
-        )
+        self.lookups.parts[2:2] = self._constants.values()  # under the title and its note
+        inputs, copies = self.inputs.write(self.lookups)
+        stand_ins, drawn = self._wording.write(self.display), self._summary.gather()
+        own = [self.lookups, *copies, *self._working, *self._closing]
+        declared = Flow(_blocks([self.summary, *inputs, *own, self.display]), stand_ins)
+        results = sorted((b for b in _blocks(own) if b.is_result), key=lambda b: b.serial)
+        needed = declared.leading_to(results)
+        self._guard_constants(set(needed))
+        self._guard_errors(declared, [*results, *drawn])
         if cautions := self.cover.cautions:
             more = " About has more." * (len(cautions) > 3)
             self.checks.warn(
                 "Cautions on the data", "TRUE", quoted(" ".join(cautions[:3])[:900] + more)
             )
-        verdicts = self.checks.write(checks)
-        self._status.formula = verdicts.status
-        self._warnings.formula = verdicts.warnings or '"No warnings."'
-        self._answer.formula = (
-            f'IF({verdicts.ok},{self._answer.formula},"No answer until the check below passes.")'
-        )
+        contents, steps, checks, record, closing = _audit_sheets()
+        self._summary.withhold(self.checks.write(checks), self.display)
+
         charts = [self._charts] * any(isinstance(part, Chart) for part in self._charts.parts)
-        inputs = self.inputs.sheets()
-        sheets = [self.summary, *inputs, *working, *charts, self.lookups, checks]
-        for sheet in sheets:
+        working = [*own, *charts, *[self.display] * bool(self.display.blocks), checks]
+        placed = [self.summary, *inputs, *working]
+        for sheet in placed:
             sheet.place()
-        for stand_in, (column, row) in stand_ins.items():
-            stand_in.area = column.area.cell(row)
-        blocks = [block for sheet in sheets for block in sheet.blocks]
-        known = {id(block): block for block in (*blocks, *stand_ins)}
-        formulas = [p for b in blocks if b.role is Role.FORMULA for p in pieces(b, known)]
-        names = {name: block.area for block in blocks for name in block.names}
-        if len(names) != sum(len(block.names) for block in blocks):
-            raise ValueError("two blocks have the same defined name")
-        layout = Layout(self.cover, sheets, formulas, names, self._headlines)
-        add_about(layout, self.about, add_equations(layout))
-        for sheet in (*inputs, *layout.sheets[-3:]):
-            sheet.print_whole = True
+        self.inputs.place_frames()
+        flow = Flow(_blocks(placed), stand_ins)
+        purposes = self._purposes(placed, flow, set(needed), set(_blocks(inputs)))
+        method.write(
+            steps,
+            [b for b in needed if purposes[b] is Purpose.METHOD and b.role is Role.FORMULA],
+            flow,
+            {b: table.example for sheet in own for table in sheet.tables for b in table.columns},
+        )
+        steps.place()
+        purposes |= dict.fromkeys(steps.blocks, Purpose.PRESENTATION)
+
+        sheets = [self.summary, *inputs, contents, steps, *working, record, closing]
+        layout = self._resolved(sheets, purposes, stand_ins)
+        about.write_contents(contents, sheets)
+        about.write_about(closing, layout, self.about, equations.write(record, layout))
         return layout
 
-    def _write_lookups(self) -> dict[Block, tuple[Block, int]]:
-        """Returns, for each worded figure, the column and row that hold its text."""
-        self.lookups.parts[2:2] = self._constants.values()  # under the title and its note
-        if not self._worded:
-            return {}
-        labels = [block.label for block, _ in self._worded]
-        table = self.lookups.table(len(labels), "Figures as the Summary words them")
-        table.constants("Figure", labels, "Which figure is worded.")
-        formulas = [formula for _, formula in self._worded]
-        value = table.column(
-            "Value", "", "The figure in full.", first=formulas, labels=labels, show=Show.PLAIN
+    def _own_blocks(self) -> list[Block]:
+        return _blocks([self.lookups, *self._working, *self._closing])
+
+    def _guard_constants(self, needed: set[Block]) -> None:
+        """Also guards those that no result reads, such as a gate's logic, but not row labels."""
+        idle = [
+            block
+            for sheet in (*self._working, *self._closing)
+            for table in sheet.tables
+            for block in table.columns[1:]
+            if block.role is Role.CONSTANT
+            and not (block in needed or block in self._presenting)
+            and not isinstance(block.values, range)
+        ]
+        for block in dict.fromkeys(self._fixed + idle):
+            built = self.lookups.table(block.rows, f"{block.label}, as built").declare(
+                block.label,
+                "A second copy, to show an edit of the first.",
+                columns=block.columns,
+                across=block.across,
+                role=Role.CONSTANT,
+                values=block.values,
+                show=block.show,
+            )
+            home = next(s for s in (*self._working, *self._closing) if block in s.blocks).name
+            self.checks.none(
+                f"{home}: {block.label} is as built",
+                f"SUMPRODUCT(({block:all}<>{built:all})*1)",
+                f"On {home}, {block.label} is fixed, and typing over it changes no formula. Undo"
+                " the edit, and ask for the change in the study.",
+            )
+
+    def _guard_errors(self, flow: Flow, blocks: Sequence[Block]) -> None:
+        """Watches these blocks, and the figures that the Summary repeats."""
+        withheld = self.summary.blocks
+        shown = [b for block in withheld for b in flow.read_by(block) if b.show is not Show.TEXT]
+        watched = [f"{b:all}" for b in dict.fromkeys((*blocks, *shown)) if b not in withheld]
+        tests = [f"ISERROR(SUM({','.join(run)}))*1" for run in runs(watched)]
+        if len(tests) > 1:
+            table = self.lookups.table(len(tests), "Error values")
+            meaning = "1 if any of these results is an error value."
+            errors = table.column("Errors", "", meaning, first=tests, show=Show.PLAIN)
+            tests = [f"SUM({errors:all})"]
+        self.checks.holds("No result is an error value", tests[0])
+
+    def _purposes(
+        self, sheets: Sequence[Sheet], flow: Flow, needed: set[Block], typed: set[Block]
+    ) -> dict[Block, Purpose]:
+        checks, lookups = set(sheets[-1].blocks), set(self.lookups.blocks)
+        shown = self._presenting | set(_blocks([self.summary, self.display]))
+        checked = set(flow.leading_to(checks))
+
+        def purpose(block: Block) -> Purpose:
+            if block in shown:
+                return Purpose.PRESENTATION
+            if block in typed or self.inputs.is_copy(block):
+                return Purpose.INPUT
+            if block not in needed:
+                return Purpose.CHECK if block in checked else Purpose.PRESENTATION
+            copy = PLACEHOLDER.fullmatch(block.formula) and not block.first
+            if block.is_result or not (block.routine or copy or block in lookups):
+                return Purpose.METHOD
+            return Purpose.LOOKUP
+
+        return {block: purpose(block) for block in _blocks(sheets)}
+
+    def _resolved(
+        self, sheets: list[Sheet], purposes: dict[Block, Purpose], stand_ins: StandIns
+    ) -> Layout:
+        for stand_in, (block, row) in stand_ins.items():
+            stand_in.place(block.area.cell(row))
+        tables = [table for sheet in sheets for table in sheet.tables]
+        resolver = Resolver(
+            {block.serial: block for block in (*purposes, *stand_ins)},
+            {b: counter for table in tables if (counter := table.counter) for b in table.columns},
         )
-        power = table.column(
-            "Power of ten",
-            f"IF(N({value})=0,0,INT(ROUND(LOG10(ABS({value})),9)))",
-            "The place of the first significant digit.",
-            show=Show.PLAIN,
+        pieces = [p for b in _blocks(sheets) if b.role is Role.FORMULA for p in resolver.pieces(b)]
+        names = [(name, block.area) for block, own in resolver.names.items() for name in own]
+        if len({name.casefold() for name, _ in names}) < len(names):
+            raise ValueError("two blocks have the same defined name")
+        return Layout(
+            self.cover,
+            sheets,
+            pieces,
+            resolver.names,
+            purposes,
+            self._summary.headlines,
+            self.inputs.staleness,
+            dict(names),
         )
-        zeros = "-".join(f"(ROUND({value},2-{power})=ROUND({value},{n}-{power}))" for n in (1, 0))
-        places = table.column(
-            "Decimals",
-            f"IF(OR(N({value})=0,ABS({power})>11),0,MAX(0,2-{power}-{zeros}))",
-            "Enough for three significant digits, less any zeros at the end.",
-            show=Show.PLAIN,
+
+
+def _blocks(sheets: Iterable[Sheet]) -> list[Block]:
+    return [block for sheet in sheets for block in sheet.blocks]
+
+
+def _audit_sheets() -> list[Sheet]:
+    sheets = [
+        titled(name, note, tab=Tab.AUDIT)
+        for name, note in (
+            ("Contents", "Click a name to go to its sheet."),
+            ("Method", "The calculation in order, with one live example of each step."),
+            ("Checks", "The results may be used only while all of these are OK."),
+            ("Equations", "Every formula once, and the inputs and constants. Filter by Role."),
         )
-        text = table.column(
-            "As text",
-            f'IF(N({value})=0,{value}&"",IF(OR({power}<-4,{power}>11),'
-            f'FIXED({value}/10^{power},2)&"E"&{power},FIXED({value},{places})))',
-            "FIXED works in every language, which TEXT does not.",
-            show=Show.FLAG,
-        )
-        return {block: (text, i) for i, (block, _) in enumerate(self._worded)}
-
-
-class Formula(str):
-    """Marks a part of a sentence as a formula, not as words."""
-
-
-def sentence(*parts: str | Block) -> str:
-    """A formula that joins words and cells."""
-    return "&".join(f"{p}" if isinstance(p, Block | Formula) else quoted(p) for p in parts)
-
-
-def when(condition: str, *parts: str | Block, otherwise: str | Block = "") -> Formula:
-    """A part of a sentence that is there only while a condition holds."""
-    return Formula(f"IF({condition},{sentence(*parts)},{sentence(otherwise)})")
-
-
-def _byline(cover: Cover) -> str:
-    words = [f"for {cover.client}"] * bool(cover.client) + [f"by {cover.author}"] * bool(
-        cover.author
-    )
-    return "Prepared " + " ".join(words) if words else ""
+    ]
+    line = "The assumptions, the source, and how the inputs were read."
+    return [*sheets, Sheet("About", line, Tab.AUDIT, described=False).title("About this workbook")]

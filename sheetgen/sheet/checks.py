@@ -1,6 +1,7 @@
 """The Checks sheet: identities that must hold, and advice that may apply."""
 
 from dataclasses import dataclass, field
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 from sheetgen.sheet import record
@@ -8,9 +9,27 @@ from sheetgen.sheet.block import Block, Show, Style
 from sheetgen.sheet.sheet import Sheet
 
 OVERWRITTEN = "'{}' fails. A formula may have been typed over: undo the edit, or build again."
+# Ends the advice for an edit that the layout cannot take: "Clear that row, or ...".
+REBUILD = (
+    "send this workbook back to be built again round your entries"
+    " (sheetgen build THIS.xlsx -o NEW.xlsx)"
+)
+
+
+class Stage(IntEnum):
+    """Checks are listed causes first, because the Summary reports the first that fails."""
+
+    TABLES = auto()  # an overflow tramples whatever is under it
+    SINGLE_INPUTS = auto()
+    PLACES = auto()
+    CELLS = auto()
+    ROWS = auto()
+    METHOD = auto()
+    IDENTITY = auto()
 
 
 class _Check(NamedTuple):
+    stage: Stage
     label: str
     found: str
     expected: str
@@ -26,31 +45,31 @@ class Verdicts(NamedTuple):
 
 @dataclass
 class Checks:
-    _of_inputs: list[_Check] = field(default_factory=list)
-    _identities: list[_Check] = field(default_factory=list)
+    _checks: list[_Check] = field(default_factory=list)
     _warnings: list[tuple[str, str, str]] = field(default_factory=list)
 
-    def none(self, label: str, faults: str, advice: str) -> None:
+    def none(self, label: str, faults: str, advice: str, stage: Stage = Stage.METHOD) -> None:
         """A check of the inputs: the formula `faults` must count none."""
-        self._of_inputs.append(_Check(label, faults, "", 0, advice))
+        self._checks.append(_Check(stage, label, faults, "0", 0, advice))
 
     def equal(
         self, label: str, found: str, expected: str, advice: str = "", tolerance: float = 1e-9
     ) -> None:
-        """An identity, with a relative tolerance. Bad inputs are reported before these."""
-        check = _Check(label, found, expected, tolerance, advice or OVERWRITTEN.format(label))
-        (self._of_inputs if advice else self._identities).append(check)
+        """An identity, with a relative tolerance. With advice, it is a check of the inputs."""
+        stage = Stage.METHOD if advice else Stage.IDENTITY
+        advice = advice or OVERWRITTEN.format(label)
+        self._checks.append(_Check(stage, label, found, expected, tolerance, advice))
 
     def holds(self, label: str, faults: str) -> None:
         """An identity that is tested row by row: `faults` must count none."""
-        self._identities.append(_Check(label, faults, "", 0, OVERWRITTEN.format(label)))
+        self.none(label, faults, OVERWRITTEN.format(label), Stage.IDENTITY)
 
     def warn(self, label: str, when: str, words: str) -> None:
         """Advice that leaves the master check TRUE. `when` and `words` are formulas."""
         self._warnings.append((label, when, words))
 
     def write(self, sheet: Sheet) -> Verdicts:
-        checks = self._of_inputs + self._identities
+        checks = sorted(self._checks, key=lambda check: check.stage)
         labels = [check.label for check in checks]
         ok = sheet.scalar(
             "All checks pass", "", "The master check.", name="checks_ok", show=Show.FLAG
@@ -69,7 +88,7 @@ class Checks:
             "Expected",
             "",
             "The same quantity by another route, or no faults.",
-            first=[check.expected or "0" for check in checks],
+            first=[check.expected for check in checks],
             labels=labels,
             show=Show.PLAIN,
         )
@@ -99,7 +118,7 @@ class Checks:
 
     def _write_warnings(self, sheet: Sheet) -> str:
         if not self._warnings:
-            return ""
+            return '"No warnings."'
         labels = [label for label, _, _ in self._warnings]
         table = sheet.table(len(labels), "Warnings: advice that leaves the master check TRUE")
         table.constants("Warning", labels, "What is watched.")

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, Unpack
 
-from sheetgen.sheet.block import THIS, Block, Show, quoted
+from sheetgen.sheet.block import THIS, Block, Details, Show, quoted
 from sheetgen.sheet.book import Book
-from sheetgen.sheet.inputs import REBUILD
+from sheetgen.sheet.checks import REBUILD
 from sheetgen.sheet.sheet import Sheet
 from sheetgen.sheet.table import Table
 
@@ -34,9 +34,11 @@ def headroom(rows: int, least: int = 2) -> int:
     return max(least, math.ceil(rows / 10))
 
 
-def running_sum(table: Table, label: str, term: Block, meaning: str) -> Block:
-    formula = f"{THIS:above}+N({term})"
-    return table.column(label, formula, meaning, first=[f"N({term})"], show=term.show)
+def running_sum(
+    table: Table, label: str, term: Block, meaning: str, **details: Unpack[Details]
+) -> Block:
+    usual = Details(first=[f"N({term})"], show=term.show)
+    return table.column(label, f"{THIS:above}+N({term})", meaning, **(usual | details))
 
 
 def held(table: Table, block: Block, label: str = "") -> Block:
@@ -45,20 +47,19 @@ def held(table: Table, block: Block, label: str = "") -> Block:
         label or block.label,
         f'IF({block}="",{THIS:above},{block})',
         "For the chart: spare rows repeat the last point.",
-        first=[f"{block}"],
-        unit=block.unit,
-        show=block.show,
-        decimals=block.decimals,
+        **block.copied({"first": [f"{block}"]}),
     )
 
 
-def evenly(table: Table, label: str, low: str, high: str, unit: str = "") -> Block:
+def evenly(
+    table: Table, label: str, low: str, high: str, unit: str = "", show: Show = Show.NUMBER
+) -> Block:
     """Evenly spaced values from `low` to `high`, one a row."""
     index = table.index("Point", start=0)
     formula = f"({high})*{index}/{index:last}"
     if low != "0":
         formula = f"{low}+({high}-{low})*{index}/{index:last}"
-    return table.column(label, formula, "Evenly spaced points for the chart.", unit=unit)
+    return table.column(label, formula, "Evenly spaced points for the chart.", unit=unit, show=show)
 
 
 def sweep(book: Book, table: Table, label: str, first: Block, step: Block, last: Block) -> Block:
@@ -109,12 +110,17 @@ class Histogram(NamedTuple):
 
 
 def histogram(
-    table: Table, values: Block, low: str, high: str, weights: Block | None = None
+    table: Table,
+    values: Block,
+    low: str,
+    high: str,
+    weights: Block | None = None,
+    label: str = "",
+    show: Show | None = None,
 ) -> Histogram:
     """Counts, or sums of weights, in equal bins. The first row holds `low` and anything less."""
     cells = f"{values:all}"
-    edge = evenly(table, values.label, low, high, values.unit)
-    edge.meaning, edge.show = "The upper edge of each bin.", values.show
+    edge = evenly(table, label or values.label, low, high, values.unit, show or values.show)
     limit = up_to(edge)
     what, show = ("Probability", Show.PROBABILITY) if weights else ("Count", Show.PLAIN)
     cumulative = table.column(
@@ -151,6 +157,7 @@ class Ranking:
             "Sort key",
             f'IF(ISNUMBER({by}),{sign}ROUND(LN(MAX({by},1E-300)),6)-{index}*2E-11,"")',
             f"Orders the rows by {by.label}, to six digits. The row number breaks ties.",
+            routine=True,
         )
         self.table = sheet.table(rows, heading)
         rank = self.table.index("Rank")
@@ -161,14 +168,15 @@ class Ranking:
             show=Show.FLAG,
         )
 
-    def pick(self, block: Block, table: Table | None = None, label: str = "") -> Block:
+    def pick(
+        self, block: Block, table: Table | None = None, label: str = "", **details: Unpack[Details]
+    ) -> Block:
         """A column of the working table, in rank order, here or in another table."""
         cell = f"INDEX({block:all},{self._row})" + '&""' * (block.show is Show.TEXT)
-        column = (table or self.table).column(
-            label or block.label, unless_empty(self._row, cell), block.meaning, unit=block.unit
+        formula = unless_empty(self._row, cell)
+        return (table or self.table).column(
+            label or block.label, formula, block.meaning, **block.copied(details)
         )
-        column.show, column.decimals, column.alarms = block.show, block.decimals, block.alarms
-        return column
 
 
 def picked_row(
@@ -194,9 +202,7 @@ def picked_row(
     )
 
 
-def repeat(table: Table, block: Block, label: str = "") -> Block:
+def repeat(table: Table, block: Block, label: str = "", **details: Unpack[Details]) -> Block:
     """The same column again, in another table."""
     formula = f'{block}&""' if block.show is Show.TEXT else unless_empty(block, f"{block}")
-    column = table.column(label or block.label, formula, block.meaning, unit=block.unit)
-    column.show, column.decimals, column.alarms = block.show, block.decimals, block.alarms
-    return column
+    return table.column(label or block.label, formula, block.meaning, **block.copied(details))

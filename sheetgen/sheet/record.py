@@ -33,11 +33,12 @@ class Entry(NamedTuple):
     source: str
     names: str
     shape: str
+    role: str = ""  # what it is there for; format 1 does not say
 
 
 HEADERS = (
     "Go to", "Sheet", "Range", "Label", "Kind", "Formula in the first cell, or values",
-    "Meaning", "Source", "Defined name", "Shape",
+    "Meaning", "Source", "Defined name", "Shape", "Role",
 )  # fmt: skip
 
 

@@ -1,10 +1,6 @@
 """What an input cell may hold. One rule gives its validation, its check and its message."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from sheetgen.sheet.block import Block
 
 
 def literal(value: float | bool | str) -> str:
@@ -22,12 +18,9 @@ class Rule:
     whole: bool = False
     words: tuple[str | bool, ...] = ()  # accepted beside a number, or alone when not `numeric`
     numeric: bool = True
-    among: "Block | None" = None  # a drop-down list taken from these cells
 
-    def test(self, cell: str, among: str = "") -> str:
+    def test(self, cell: str) -> str:
         """A formula that gives 1 when one cell keeps the rule."""
-        if among:
-            return f"ISNUMBER(MATCH({cell},{among},0))*1"
         options = [f"({cell}={literal(word)})" for word in self.words]
         if not self.numeric:
             return f'({cell}<>"")*({"+".join(options)})'
@@ -40,15 +33,13 @@ class Rule:
         # but formualizer does not apply it to each cell of a range.
         capped = any(sign.startswith("<") for sign, _ in self.bounds)
         bounds = self.bounds if capped else (*self.bounds, ("<", 1e300))
-        return f'COUNTA({cells})-SUMPRODUCT(({cells}<>"")*{self._within(cells, bounds)})'
+        return f'SUMPRODUCT(({cells}<>"")*(1-{self._within(cells, bounds)}))'
 
     @staticmethod
     def _within(cells: str, bounds: tuple[tuple[str, float], ...]) -> str:
         return "*".join(f"({cells}{sign}{literal(bound)})" for sign, bound in bounds) or "1"
 
     def __str__(self) -> str:
-        if self.among:
-            return "an entry from the drop-down list"
         signs = {">": "above", ">=": "at least", "<": "below", "<=": "at most"}
         bounds = " and ".join(f"{signs[sign]} {bound:,.10g}" for sign, bound in self.bounds)
         number = f"a {'whole ' * self.whole}number{', ' * bool(bounds)}{bounds}"

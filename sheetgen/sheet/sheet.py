@@ -1,6 +1,7 @@
 """A sheet: prose, single values, tables and charts, stacked from the top down."""
 
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import Unpack
 
 from sheetgen.sheet.address import Area, Value
@@ -9,7 +10,16 @@ from sheetgen.sheet.chart import Chart
 from sheetgen.sheet.table import Table, Text
 
 CHART_ROWS = 20
-PROSE_STYLES = (Style.ANSWER, Style.STATUS, Style.WARNING)
+PROSE_STYLES = (Style.ANSWER, Style.STATUS, Style.WARNING, Style.ROOM)
+
+
+class Tab(StrEnum):
+    """What a sheet is for. Each has a tab colour."""
+
+    ANSWER = "Answer"
+    INPUT = "Input"
+    WORKING = "Working"
+    AUDIT = "Audit"
 
 
 @dataclass(frozen=True)
@@ -20,19 +30,28 @@ class _Words:
     label_style: Style = Style.LABEL
 
 
-@dataclass
+@dataclass(eq=False)
 class Sheet:
     name: str
+    about: str = ""  # its line on Contents
+    tab: Tab = Tab.WORKING
     one_page: bool = False
     print_whole: bool = False  # otherwise a very long sheet prints only its start
     described: bool = True  # shows each single value's meaning beside it
     parts: list[_Words | Block | Table | Chart] = field(default_factory=list)
     texts: list[Text] = field(default_factory=list)
     charts: list[tuple[int, Chart]] = field(default_factory=list)  # each with its top row
+    frames: list[Block] = field(default_factory=list)  # placed by whoever made them
     last_row: int = 0
 
     def write(self, text: str, style: Style = Style.PROSE) -> None:
         self.parts.append(_Words(text, style))
+
+    def title(self, text: str, note: str = "") -> "Sheet":
+        self.write(text, Style.TITLE)
+        if note:
+            self.note(note)
+        return self
 
     def heading(self, text: str) -> None:
         self.write(text, Style.HEADING)
@@ -54,10 +73,11 @@ class Sheet:
         details.setdefault("show", Show.PLAIN)
         return self.add(Block(label, meaning, role=Role.CONSTANT, values=[value], **details))
 
-    def table(self, rows: int, heading: str = "") -> Table:
+    def table(self, rows: int, heading: str = "", example: int = 0) -> Table:
+        """`example` is the row, from 0, whose values Method shows."""
         if heading:
             self.heading(heading)
-        table = Table(rows)
+        table = Table(rows, example)
         self.parts.append(table)
         return table
 
@@ -74,10 +94,15 @@ class Sheet:
         found: list[Block] = []
         for part in self.parts:
             if isinstance(part, Block):
-                found += [part, part.beside] if part.beside else [part]
+                found += filter(None, (part.caption, part, part.beside))
             elif isinstance(part, Table):
                 found += part.blocks
-        return found
+        return found + self.frames
+
+    @property
+    def filled(self) -> list[Block]:
+        """The blocks that have cells of their own."""
+        return [block for block in self.blocks if block.role not in (Role.MARGIN, Role.FRAME)]
 
     def place(self) -> None:
         """Gives every part its rows."""
@@ -103,12 +128,15 @@ class Sheet:
 
     def _place_scalar(self, block: Block, row: int) -> None:
         if block.style in PROSE_STYLES:
-            block.area = Area(self.name, row, 1)
+            block.place(Area(self.name, row, 1))
             return
-        block.area = Area(self.name, row, 2)
-        self._put(row, 1, block.label, Style.LABEL)
+        block.place(Area(self.name, row, 2))
+        if block.caption:
+            block.caption.place(Area(self.name, row, 1))
+        else:
+            self._put(row, 1, block.label, Style.LABEL)
         if block.beside:
-            block.beside.area = Area(self.name, row, 3)
+            block.beside.place(Area(self.name, row, 3))
         elif block.unit and not self.described:
             self._put(row, 3, block.unit, Style.NOTE, wide=True)
         elif block.unit:
@@ -117,12 +145,9 @@ class Sheet:
             self._put(row, 4, block.meaning, Style.NOTE, wide=True)
 
 
-def titled(name: str, note: str, title: str = "") -> Sheet:
-    sheet = Sheet(name)
-    sheet.write(title or name, Style.TITLE)
-    if note:
-        sheet.note(note)
-    return sheet
+def titled(name: str, note: str, title: str = "", tab: Tab = Tab.WORKING) -> Sheet:
+    about = f"{title}. {note}".strip() if title and title != name else note
+    return Sheet(name, about, tab, print_whole=tab is not Tab.WORKING).title(title or name, note)
 
 
 def _gap(previous: object, part: object) -> bool:
@@ -136,5 +161,5 @@ def _gap(previous: object, part: object) -> bool:
             return part.style is Style.HEADING
         return not previous.label
     if isinstance(previous, Block) and isinstance(part, Block):
-        return previous.style is Style.WARNING
+        return previous.style in (Style.WARNING, Style.ROOM) and part.style is not previous.style
     return True

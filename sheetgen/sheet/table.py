@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Unpack
+from typing import Any, Unpack
 
 from sheetgen.sheet.address import Area, Value
 from sheetgen.sheet.block import Block, Details, Role, Show, Style
@@ -19,34 +19,32 @@ class Text:
     wide: bool = False  # runs on to the right edge of the page
 
 
-@dataclass
+@dataclass(eq=False)
 class Table:
     rows: int
+    example: int = 0  # the row, from 0, whose values Method shows
+    filtered: bool = False  # its header has filter buttons
     columns: list[Block] = field(default_factory=list)
     header_row: int = 0
-    margin: Block | None = None  # the row under the table
     _over: list[tuple[Block, Block]] = field(default_factory=list)
     _under: list[tuple[Block, Block]] = field(default_factory=list)
 
-    def add(self, block: Block) -> Block:
-        block.rows, block.down = self.rows, True
-        self.columns.append(block)
-        return block
+    def declare(self, label: str, meaning: str, **attributes: Any) -> Block:
+        self.columns.append(Block(label, meaning, self.rows, down=True, **attributes))
+        return self.columns[-1]
 
     def column(self, label: str, formula: str, meaning: str, **details: Unpack[Details]) -> Block:
-        return self.add(Block(label, meaning, formula=formula, **details))
+        return self.declare(label, meaning, formula=formula, **details)
 
     def grid(
         self, label: str, width: int, formula: str, meaning: str, **details: Unpack[Details]
     ) -> Block:
-        block = Block(label, meaning, columns=width, across=True, formula=formula, **details)
-        return self.add(block)
+        return self.declare(label, meaning, columns=width, across=True, formula=formula, **details)
 
     def constants(
         self, label: str, values: Sequence[Value], meaning: str, **details: Unpack[Details]
     ) -> Block:
-        details.setdefault("show", Show.TEXT if isinstance(values[0], str) else Show.PLAIN)
-        return self.add(Block(label, meaning, role=Role.CONSTANT, values=values, **details))
+        return self.declare(label, meaning, **_constant(values, details))
 
     def constant_grid(
         self,
@@ -55,15 +53,18 @@ class Table:
         meaning: str,
         **details: Unpack[Details],
     ) -> Block:
-        values = [value for column in columns for value in column]
-        block = self.constants(label, values, meaning, **details)
-        block.columns, block.across = len(columns), True
-        return block
+        given = _constant([value for column in columns for value in column], details)
+        return self.declare(label, meaning, columns=len(columns), across=True, **given)
 
     def index(self, label: str = "No.", start: int = 1) -> Block:
         return self.constants(
             label, range(start, start + self.rows), "Counts the rows.", show=Show.FLAG
         )
+
+    @property
+    def counter(self) -> Block | None:
+        """Its index, if it has one that counts from 1."""
+        return next((b for b in self.columns if b.values == range(1, self.rows + 1)), None)
 
     def row(
         self,
@@ -78,12 +79,12 @@ class Table:
 
         It starts over a column or grid, or else to the right of another such row.
         """
-        block = Block(label, meaning, columns=width or over.columns, across=True, **details)
+        given: dict[str, Any]
         if isinstance(content, str):
-            block.formula = content
+            width, given = width or over.columns, {"formula": content, **details}
         else:
-            block.role, block.values, block.columns = Role.CONSTANT, content, len(content)
-            block.show = details.get("show", Show.PLAIN)
+            width, given = len(content), _constant(content, Details(show=Show.PLAIN) | details)
+        block = Block(label, meaning, columns=width, across=True, **given)
         self._over.append((block, over))
         return block
 
@@ -92,41 +93,36 @@ class Table:
         return self.row(label, over, range(1, over.columns + 1), "Counts the columns.")
 
     def total(self, label: str, under: Block, meaning: str, **details: Unpack[Details]) -> Block:
-        details.setdefault("show", under.show)
-        block = Block(label, meaning, formula=f"SUM({under:all})", **details)
-        block.style, block.decimals = Style.TOTAL, under.decimals
+        usual = Details(show=under.show, decimals=under.decimals, style=Style.TOTAL)
+        block = Block(label, meaning, formula=f"SUM({under:all})", **(usual | details))
         self._under.append((block, under))
         return block
 
     @property
     def blocks(self) -> list[Block]:
-        under = [block for block, _ in self._under] + ([self.margin] if self.margin else [])
-        return [block for block, _ in self._over] + self.columns + under
+        return [b for b, _ in self._over] + self.columns + [b for b, _ in self._under]
 
     def place(self, sheet: str, top: int) -> list[Text]:
         """Gives every block its area, and returns the headers and labels."""
-        self.header_row = top + max(Counter(id(b) for _, b in self._over).values(), default=0)
+        self.header_row = top + max(Counter(b for _, b in self._over).values(), default=0)
         texts, column = [], 1
         for block in self.columns:
             header = Area(sheet, self.header_row, column, 1, block.columns)
             texts.append(Text(header, block.heading, Style.HEADER))
-            block.area = Area(sheet, self.header_row + 1, column, self.rows, block.columns)
+            block.place(Area(sheet, self.header_row + 1, column, self.rows, block.columns))
             column += block.columns
-        stacked: Counter[int] = Counter()
+        stacked: Counter[Block] = Counter()
         for block, anchor in sorted(self._over, key=lambda pair: not pair[1].down):
-            row = top + stacked[id(anchor)]
+            row = top + stacked[anchor]
             column = anchor.area.column if anchor.down else anchor.area.last_column + 3
-            stacked[id(anchor)] += 1
-            block.area = Area(sheet, row, column, 1, block.columns)
+            stacked[anchor] += 1
+            block.place(Area(sheet, row, column, 1, block.columns))
             label = Area(sheet, row, column - 1)
             # Over two grids side by side, the row on the left labels both.
             if not any(other.area.overlaps(label) for other, _ in self._over):
                 texts.append(Text(label, block.heading, Style.ROW_LABEL))
         for block, anchor in self._under:
-            block.area = Area(sheet, anchor.area.last_row + 1, anchor.area.column)
-        if self.margin:
-            self.margin.columns = column - 1
-            self.margin.area = Area(sheet, self.last_row + 1, 1, 1, column - 1)
+            block.place(Area(sheet, anchor.area.last_row + 1, anchor.area.column))
         if self._under:
             texts.append(Text(Area(sheet, self.last_row, 1), "Sum", Style.TOTAL))
         return texts
@@ -134,3 +130,8 @@ class Table:
     @property
     def last_row(self) -> int:
         return self.header_row + self.rows + bool(self._under)
+
+
+def _constant(values: Sequence[Value], details: Details) -> dict[str, Any]:
+    show = Show.TEXT if isinstance(values[0], str) else Show.PLAIN
+    return {"role": Role.CONSTANT, "values": values, "show": show, **details}

@@ -1,10 +1,11 @@
 """A number with its unit: a drop-down beside it, and a conversion by formula."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
-from sheetgen.sheet.block import Block, Role, Show
+from sheetgen.sheet.block import Block, Details, Show
 from sheetgen.sheet.book import Book
-from sheetgen.sheet.rule import Rule
+from sheetgen.sheet.checks import Stage
 
 
 class Units:
@@ -13,33 +14,34 @@ class Units:
     def __init__(self, book: Book, names: Block, factors: Block) -> None:
         self.book, self.names, self.factors = book, names, factors
 
-    def drop_down(self, number: Block, units: Sequence[str]) -> Block:
-        return Block(
-            f"{number.label} unit",
-            f"The unit of {number.label}.",
-            role=Role.INPUT,
-            values=units,
-            rule=Rule(among=self.names),
-            name=f"{number.name}_unit",
-            show=Show.FLAG,
-        )
+    def drop_down(self, label: str, name: str, units: Sequence[str]) -> dict[str, Any]:
+        """The attributes of the cell or column that holds a number's unit."""
+        words = {"label": f"{label} unit", "meaning": f"The unit of {label}."}
+        return words | {
+            "values": units,
+            "among": self.names,
+            "name": f"{name}_unit",
+            "show": Show.FLAG,
+        }
 
     def factor(self, unit: str) -> str:
         return f"INDEX({self.factors:all},MATCH({unit},{self.names:all},0))"
 
-    def converted(self, number: Block, unit: Block, to: str) -> Block:
+    def converted(
+        self, add: Callable[..., Block], number: Block, unit: Block, details: Details
+    ) -> Block:
         """The working cell or column, which is "" where the number is empty."""
-        block = Block(
+        block = add(
             number.label,
+            f'IF({number}="","",{number}*{self.factor(f"{unit}")})',
             f"{number.label}, converted from the unit that it was typed in.",
-            formula=f'IF({number}="","",{number}*{self.factor(f"{unit}")})',
-            unit=to,
-            show=Show.PLAIN,
+            **(Details(show=Show.PLAIN, routine=True) | details),
         )
         self.book.checks.none(
             f"Unit of {number.label}",
-            f"COUNTA({number:all})-COUNT({block:all})",
+            f"COUNT({number:all})-COUNT({block:all})",
             f"Choose the unit of {number.label} from the drop-down list beside it.",
+            Stage.ROWS,
         )
         return block
 

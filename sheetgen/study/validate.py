@@ -107,6 +107,9 @@ def _gather(model: type[BaseModel], prefix: str, cells: Cells) -> dict[str, Any]
                 {c: value for c, value in zip(columns, line, strict=True) if value is not None}
                 for line in zip(*columns.values(), strict=False)
             ]
+            if order := cells.get(f"{name}_id"):  # the rows may have been sorted since
+                numbered = [(n, r) for n, r in zip(order, rows, strict=False) if not is_blank(n)]
+                rows = [row for _, row in sorted(numbered, key=lambda pair: pair[0])]
             raw[name] = [row for row in rows if row] or None
         elif isinstance(key.kind, type) and issubclass(key.kind, Group):
             raw[name] = _gather(key.kind, f"{name}_", cells) or None

@@ -36,32 +36,35 @@ from sheetgen.sheet.block import Block, Show
 from sheetgen.sheet.chart import Chart, Kind, Series
 from sheetgen.sheet.sheet import CHART_ROWS
 from sheetgen.xlsx import theme
+from sheetgen.xlsx.theme import Theme
 
 Values = Mapping[Block, Sequence[Value]]
 
 
-def draw(chart: Chart, values: Values, top: int, edge: int) -> Any:
+def draw(chart: Chart, values: Values, top: int, edge: int, colours: Theme) -> Any:
     """The chart, anchored to the empty rows that the sheet left for it."""
     lines = chart.kind is Kind.LINES
     drawn: Any = ScatterChart(scatterStyle="lineMarker") if lines else BarChart(gapWidth=40)
     for series in chart.series:
-        for one in _each(series, chart, values, len(drawn.series), as_line=lines):
+        for one in _each(series, chart, values, len(drawn.series), colours, as_line=lines):
             drawn.series.append(one)
     drawn.varyColors = drawn.roundedCorners = False
-    drawn.title = _title(chart.title, 12, theme.NAVY)
+    drawn.title = _title(chart.title, 12, colours.ink)
     _axis(drawn.x_axis, chart.x_title or chart.x.heading, "b", _code(chart.x, values, lines))
     _axis(drawn.y_axis, chart.y_title, "l", _code(chart.series[0].values, values, True))
     drawn.y_axis.majorGridlines = ChartLines(_outline(theme.RULE))
     drawn.y_axis.scaling.min, drawn.y_axis.scaling.max = chart.y_range
-    shares = [value for value in values[chart.x] if isinstance(value, float)]
-    if lines and chart.x.show is Show.PERCENT and 0.9 < max(shares) <= 1:
-        drawn.x_axis.scaling.max = 1  # or the axis runs on to 120%
+    _stop_at_one(drawn.y_axis, [series.values for series in chart.series], values)
+    if lines:
+        _stop_at_one(drawn.x_axis, [chart.x], values)
     if chart.kind is Kind.BARS:
         drawn.type, drawn.x_axis.scaling.orientation = "bar", "maxMin"
         drawn.x_axis.axPos, drawn.y_axis.axPos, drawn.y_axis.crosses = "l", "b", "max"
     if chart.second:
         line: Any = LineChart(varyColors=False)
-        line.series = list(_each(chart.second, chart, values, len(drawn.series), as_line=True))
+        line.series = list(
+            _each(chart.second, chart, values, len(drawn.series), colours, as_line=True)
+        )
         _axis(line.y_axis, chart.second.values.label, "r", "0%")
         line.y_axis.axId, line.y_axis.crossAx, line.y_axis.crosses = 200, 300, "max"
         line.x_axis.axId, line.x_axis.crossAx, line.x_axis.delete = 300, 200, True
@@ -77,7 +80,18 @@ def draw(chart: Chart, values: Values, top: int, edge: int) -> Any:
     return drawn
 
 
-def _each(series: Series, chart: Chart, values: Values, start: int, as_line: bool) -> Iterator[Any]:
+def _stop_at_one(axis: Any, blocks: list[Block], values: Values) -> None:
+    """Left to itself, an axis of probabilities runs on to 120%."""
+    top = max((v for block in blocks for v in values[block] if isinstance(v, float)), default=0)
+    if top > 1 + 1e-9 or any(b.show not in (Show.PERCENT, Show.PROBABILITY) for b in blocks):
+        return
+    if top > 0.8 and axis.scaling.max is None:
+        axis.scaling.max = 1
+
+
+def _each(
+    series: Series, chart: Chart, values: Values, start: int, colours: Theme, as_line: bool
+) -> Iterator[Any]:
     """One drawn series for each column of the block."""
     block, area, along = series.values, series.values.area, series.x or chart.x
     for i in range(block.columns):
@@ -94,7 +108,7 @@ def _each(series: Series, chart: Chart, values: Values, start: int, as_line: boo
             one.tx = SeriesLabel(strRef=label)
         else:
             one.tx = SeriesLabel(v=series.label or block.label)
-        colour = theme.SERIES[(start + i) % len(theme.SERIES)]
+        colour = colours.series[(start + i) % len(colours.series)]
         if as_line:
             dash: Any = "dash" if series.dashed else "solid"
             pen = LineProperties(
@@ -143,7 +157,7 @@ def _font(size: int) -> RichText:
 
 
 def _title(text: str, size: int, colour: str) -> Title:
-    font = CharacterProperties(sz=size * 100, b=colour == theme.NAVY, solidFill=colour)
+    font = CharacterProperties(sz=size * 100, b=colour != theme.GREY, solidFill=colour)
     line = Paragraph(pPr=ParagraphProperties(defRPr=font), r=[RegularTextRun(font, text)])
     return Title(Text(rich=RichText(p=[line])), overlay=False)
 

@@ -33,8 +33,9 @@ class Fit:
     def __init__(self, sheet: Sheet, values: Mapping[Block, Sequence[Value]]) -> None:
         self.widths: dict[int, float] = defaultdict(lambda: NARROWEST)
         self.heights: dict[int, float] = {}
-        for block in sheet.blocks:
-            if not is_prose(block) and block.role is not Role.MARGIN:
+        self.headroom: dict[int, float] = {}  # points kept free above a row's text
+        for block in sheet.filled:
+            if not is_prose(block):
                 self._widen(block.area, _needed(block, values[block]))
         for text in sheet.texts:
             if text.style is Style.HEADER:
@@ -78,17 +79,22 @@ class Fit:
         lines = sum(len(textwrap.wrap(line, max(1, int(room)))) or 1 for line in text.split("\n"))
         lines = max(lines, least)
         if lines > 1 or look.size > SIZE:
-            points = min(409, round(lines * LINE_POINTS * look.size / SIZE + 4))
+            points = lines * LINE_POINTS * look.size / SIZE + 4 + self.headroom.get(area.row, 0)
+            points = min(409, round(points))
             self.heights[area.row] = max(self.heights.get(area.row, 0), points)
 
 
 def _needed(block: Block, values: Sequence[Value]) -> float:
     if block.show is Show.TEXT:
         longest = max((length(str(value or "")) for value in values[:30_000]), default=0)
-        if not (block.down or block.role is Role.INPUT):
+        if block.style in (Style.LABEL, Style.NOTE):  # words that show only after an edit
+            longest = max(longest, *map(length, block.formula.split('"')[1::2]))
+        if not (block.down or block.role is Role.INPUT or block.style is Style.LABEL):
             longest = min(longest, 24)  # a single text wraps, and leaves its column to the figures
         return min(max(longest, 14 * (block.role is Role.INPUT)) + 3, WIDEST_TEXT)
-    cells = [[value] for value in values] if block.labels else [values]
-    widest = max(formats.choose(block.show, block.decimals, cell).width for cell in cells)
+    if block.labels:
+        widest = max(formats.of_row(block, i % block.rows, v).width for i, v in enumerate(values))
+    else:
+        widest = formats.choose(block.show, block.decimals, values).width
     # A formula's value may grow after an edit.
     return min(widest + 3, WIDEST_TEXT)

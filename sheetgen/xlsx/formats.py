@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sheetgen.sheet.address import Value
-from sheetgen.sheet.block import Show
+from sheetgen.sheet.block import Block, Show
 
 SCIENTIFIC = "0.00E+00"
+_MOST_DECIMALS = 7
 
 
 class Format(NamedTuple):
@@ -16,15 +17,32 @@ class Format(NamedTuple):
 
 
 def choose(show: Show, decimals: int | None, values: Sequence[Value]) -> Format:
-    sample = values[:: len(values) // 997] if len(values) > 5_000 else values
-    numbers = [v for v in (*sample, *values[-1:]) if isinstance(v, int | float)]
-    words = max((len(str(v)) for v in sample if isinstance(v, str | bool)), default=0)
+    """One format that shows every value of a column in the same way."""
+    numbers = _extremes(values)
+    words = max((len(str(v)) for v in values[:5_000] if isinstance(v, str | bool)), default=0)
     code, width = _special(show, decimals, numbers) or _figures(show, decimals, numbers)
     return Format(code, max(width, words))
 
 
+def of_row(block: Block, row: int, value: Value) -> Format:
+    """For a column in which each row is a different quantity."""
+    show = block.shows[row] if block.shows else block.show
+    return choose(Show.FLAG if isinstance(value, bool) else show, block.decimals, [value])
+
+
+def _extremes(values: Sequence[Value]) -> list[float]:
+    """The numbers; of a long column only a sample, with its least and greatest."""
+    if len(values) <= 2_000:
+        return [value for value in values if isinstance(value, int | float)]
+    numbers = [value for value in values if type(value) is float] or _extremes(values[:2_000])
+    least = min(filter(None, map(abs, numbers)), default=0)
+    ends = [least, min(numbers), max(numbers)] if numbers else []
+    return numbers[:: len(numbers) // 997 + 1] + ends
+
+
 def _special(show: Show, decimals: int | None, numbers: list[float]) -> Format | None:
     typed = max((len(f"{number:.14g}") for number in numbers), default=0)
+    tiny = any(0 < abs(number) < 1e-4 for number in numbers)
     match show:
         case Show.FLAG if numbers and all(isinstance(number, bool) for number in numbers):
             return Format('"TRUE";"TRUE";"FALSE"', 5)  # or LibreOffice shows an IF's answer as 1
@@ -37,36 +55,48 @@ def _special(show: Show, decimals: int | None, numbers: list[float]) -> Format |
         case Show.DATE:
             return Format("yyyy-mm-dd hh:mm", 16)
         case Show.PERCENT:
-            decimals = 2 if decimals is None else decimals
-            code = _guarded(_fixed(decimals) + "%", 10.0 ** -(decimals + 2) / 2, SCIENTIFIC, "0%")
-            return Format(code, max(8, len(f"{max(numbers, default=1):,.{decimals}%}")))
-        case Show.AMOUNT if typed <= 8:
+            return _percent(2 if decimals is None else decimals, numbers)
+        case Show.AMOUNT if typed <= 8 and not tiny:
             return Format("[>=1000]#,##0;General", typed + 2)
-        case Show.PLAIN if typed <= 10 and any(0 < number < 1e-4 for number in numbers):
-            return Format(_guarded("General", 1e-4, SCIENTIFIC), max(typed, 8))
+        case Show.PLAIN if typed <= 10 and tiny:  # with every digit that was typed
+            digits = max(len(f"{abs(n):.9e}".partition("e")[0].rstrip("0")) - 2 for n in numbers)
+            return Format(_scientific(max(2, digits)), max(2, digits) + 7)
         case Show.PLAIN if typed <= 10:
             return Format("General", typed)
     return None
 
 
+def _percent(decimals: int, numbers: list[float]) -> Format:
+    least, usual = 10.0 ** -(decimals + 2), _fixed(decimals) + "%"
+    width = max(8, len(f"{max(numbers, default=1):,.{decimals}%}"))
+    if min(numbers, default=0) < 0:
+        return Format(usual, width)
+    if not any(0 < number < least / 2 for number in numbers):
+        return Format(_guarded(usual, least / 2, SCIENTIFIC, "0%"), width)
+    if max(numbers) < least / 2:
+        return Format(f"[=0]0%;{SCIENTIFIC}", 9)
+    return Format(_guarded(usual, least / 2, f'"<{least:.{decimals}%}"', "0%"), width)
+
+
 def _figures(show: Show, decimals: int | None, numbers: list[float]) -> Format:
-    """Fixed decimals, and an exponent for a value that they would leave too few digits."""
+    """Fixed decimals, or exponents throughout where those would leave a value too few digits."""
     sizes = [abs(number) for number in numbers if number]
     digits = int(math.log10(max([1.0, *sizes]))) + 1
-    if digits > 12:
-        return Format(SCIENTIFIC, 9)
-    kept = 3 if decimals is None else 2
-    if decimals is None and show is Show.PROBABILITY:
-        decimals = 5
-    elif decimals is None:
-        smallest = min((size for size in sizes if size >= 1e-4), default=0.1)
-        decimals = max(0, min(3 - math.floor(math.log10(smallest)), 6, 7 - digits))
-    signed, tiny = any(number < 0 for number in numbers), min(1, 10.0 ** (kept - 1 - decimals))
+    power = math.floor(math.log10(min(sizes, default=0.1)))  # of the smallest
+    if digits > 12 or 1 - power > max(_MOST_DECIMALS, decimals or 0):
+        return Format(f"[=0]0;{_scientific(3)}", 11)
+    if decimals is None:
+        usual = max(5, 2 - power) if show is Show.PROBABILITY else min(3 - power, 7 - digits)
+        decimals = max(0, min(usual, _MOST_DECIMALS))
+    decimals, signed = max(decimals, 1 - power), any(number < 0 for number in numbers)
     width = max(10, digits + digits // 3 + decimals + 1 + signed)
     if signed:  # a format has room for two conditions, and the sign needs one
-        return Format(_fixed(decimals) if min(sizes) >= tiny else SCIENTIFIC, width)
-    exponent = "0.0000E+00" if show is Show.PROBABILITY else SCIENTIFIC
-    return Format(_guarded(_fixed(decimals), tiny, exponent), width)
+        return Format(_fixed(decimals), width)
+    return Format(_guarded(_fixed(decimals), min(1, 10.0 ** (1 - decimals)), SCIENTIFIC), width)
+
+
+def _scientific(decimals: int) -> str:
+    return f"0.{'0' * decimals}E+00"
 
 
 def _fixed(decimals: int) -> str:
@@ -74,5 +104,5 @@ def _fixed(decimals: int) -> str:
 
 
 def _guarded(usual: str, tiny: float, exponent: str, zero: str = "0") -> str:
-    """Falls back on an exponent, so that a small value never shows as 0.00."""
+    """Falls back on an exponent, so that a value that an edit makes small never shows as 0.00."""
     return f"[=0]{zero};[<{f'{tiny:.12f}'.rstrip('0').rstrip('.')}]{exponent};{usual}"

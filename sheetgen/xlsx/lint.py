@@ -39,12 +39,18 @@ _SPELLINGS = {
 _INDEX_SLICE = re.compile(r"INDEX\([^(),]+,(?:0,|[^(),]+,0\))")
 # `formulas` cannot finish a workbook beyond this size, so a fault of its own no longer counts.
 BEYOND_FORMULAS = 20_000
+READABLE_LENGTH = 250
 _CELL_LIKE = re.compile(r"[A-Z]{1,3}\d+|[RC]|R\d*C\d*|TRUE|FALSE", re.IGNORECASE)
 
 
 def takes_a_slice(formula: str) -> bool:
     """INDEX with a row or column of 0, for which `formulas` silently gives one cell."""
     return bool(_INDEX_SLICE.search(formula))
+
+
+def length(formula: str) -> int:
+    """Its characters, its quoted words apart."""
+    return len(re.sub(r'"(?:[^"]|"")*"', '""', formula))
 
 
 def lint_formula(formula: str, names: dict[str, Area]) -> Iterator[str]:
@@ -101,7 +107,7 @@ def lint(layout: Layout) -> list[str]:
 def _overlaps(sheet: Sheet) -> Iterator[str]:
     """Only rows of parameters and their labels can collide. Everything else is stacked."""
     rows = defaultdict(list)
-    for area in [text.area for text in sheet.texts] + [block.area for block in sheet.blocks]:
+    for area in [text.area for text in sheet.texts] + [block.area for block in sheet.filled]:
         rows[area.row].append(area)
     for areas in rows.values():
         for left, right in pairwise(sorted(areas, key=lambda area: area.column)):

@@ -1,10 +1,12 @@
 """What surrounds the cells of a sheet: panes, print set-up, validation and highlighting."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from openpyxl.formatting.rule import Rule as Highlight
 from openpyxl.styles import Font, PatternFill
 from openpyxl.styles.differential import DifferentialStyle
+from openpyxl.styles.numbers import NumberFormat
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
@@ -13,16 +15,21 @@ from openpyxl.worksheet.worksheet import Worksheet
 from sheetgen.sheet.address import Area, letters
 from sheetgen.sheet.block import Block, Style
 from sheetgen.sheet.rule import Rule, literal
-from sheetgen.sheet.sheet import Sheet
+from sheetgen.sheet.sheet import Sheet, Tab
 from sheetgen.xlsx import theme
 from sheetgen.xlsx.fit import Fit
 
 LONG_SHEET, PRINTED_ROWS = 400, 100
+STALE = "OUT OF DATE. Calculation is set to Manual: press F9 before you read any figure."
+_STALE_FORMAT_NUMBER = 999  # clear of those that cells use
 PORTRAIT_WIDTH, ONE_PAGE_WIDTH = 125, 330
 
 
 def set_up(page: Worksheet, sheet: Sheet, fit: Fit) -> None:
     page.sheet_view.showGridLines = False
+    page.sheet_properties.tabColor = f"FF{theme.TABS[sheet.tab]}"
+    for table in (table for table in sheet.tables if table.filtered):
+        page.auto_filter.ref = Area("", table.header_row, 1, table.rows + 1, len(table.columns)).ref
     for column, width in sorted(fit.widths.items()):
         page.column_dimensions[letters(column)].width = width
     width = sum(fit.widths.values())
@@ -55,22 +62,44 @@ def set_up(page: Worksheet, sheet: Sheet, fit: Fit) -> None:
 def guard(page: Worksheet, block: Block) -> None:
     """Validation stops a typing slip. A pasted value gets past it, and is turned red."""
     cell, area = block.area.cell(0).ref, block.area.ref
-    if rule := block.rule:
-        validation = _validation(rule, cell)
+    validation = _validation(block.rule, cell) if block.rule else None
+    if block.among:
+        validation = DataValidation("list", formula1=block.among.area.absolute)
+    if validation is not None:
         validation.showErrorMessage = validation.allow_blank = True
-        validation.errorTitle, validation.error = block.label[:32], f"Enter {rule}."[:255]
+        validation.errorTitle, validation.error = block.label[:32], f"Enter {block.expects}."[:255]
         validation.add(area)
         page.add_data_validation(validation)
-        if not rule.among:
-            _highlight(page, area, f'AND({cell}<>"",{rule.test(cell)}=0)', serious=True)
+    if block.rule:
+        _highlight(page, area, f'AND({cell}<>"",{block.rule.test(cell)}=0)', serious=True)
     for word in block.alarms:
         starts = f"LEFT({cell},{len(word)})={literal(word)}"
         _highlight(page, area, starts, serious=block.style is not Style.WARNING)
 
 
+def watch_staleness(page: Worksheet, sheet: Sheet, conditions: Sequence[str]) -> None:
+    """While the results await recalculation, the check line says so whatever it holds."""
+    status = next(block for block in sheet.blocks if block.style is Style.STATUS)
+    look = DifferentialStyle(
+        Font(color=f"FF{theme.BAD}"),
+        NumberFormat(_STALE_FORMAT_NUMBER, f';;;"{STALE}"'),
+        PatternFill(bgColor=f"FF{theme.BAD_FILL}"),
+    )
+    for condition in conditions:
+        rule = Highlight("expression", formula=[condition], dxf=look, stopIfTrue=True)
+        page.conditional_formatting.add(status.area.ref, rule)
+
+
+def protect(page: Worksheet, sheet: Sheet) -> None:
+    """Against slips, so with no password. Each flag that is set False allows that action."""
+    rules = page.protection
+    rules.sheet = True
+    rules.formatColumns = rules.formatRows = rules.autoFilter = False
+    if sheet.tab is Tab.INPUT:
+        rules.insertRows = rules.sort = False
+
+
 def _validation(rule: Rule, cell: str) -> DataValidation:
-    if rule.among:
-        return DataValidation("list", formula1=rule.among.area.absolute)
     # TRUE in such a list would be mere text in another language's Excel.
     if not rule.numeric and all(isinstance(word, str) for word in rule.words):
         return DataValidation("list", formula1=literal(",".join(map(str, rule.words))))

@@ -1,57 +1,98 @@
-"""The one theme: every colour, font and border."""
+"""The one theme: every colour, font and border. A brand changes its main colour."""
 
 from dataclasses import dataclass
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Protection, Side
 
 from sheetgen.sheet.block import Role, Style
+from sheetgen.sheet.sheet import Tab
 
-NAVY, GREY, RULE, PALE = "1F3A5F", "5F6B7A", "D5DBE3", "EEF3F8"
+BLACK, WHITE, NAVY, GREY, RULE = "000000", "FFFFFF", "1F3A5F", "5F6B7A", "D5DBE3"
 INPUT_TEXT, INPUT_FILL, INPUT_BOX = "0B4FC4", "FFF9E5", "8A94A3"
 GOOD, BAD, BAD_FILL, CAUTION, CAUTION_FILL = "1E6B3A", "A4161A", "FDE3E3", "7A4B00", "FFF1D0"
-SERIES = (NAVY, "D9822B", "2A9D8F", "8E5BA6", "7F8C9B", "C0392B", "5B9BD5", "9A8C1F")
+TABS = {Tab.ANSWER: "2E8B57", Tab.INPUT: "F2C230", Tab.WORKING: "B4BCC7", Tab.AUDIT: "3B6FB6"}
 FONT, SIZE = "Calibri", 11
+_LATER_SERIES = ("D9822B", "2A9D8F", "8E5BA6", "7F8C9B", "C0392B", "5B9BD5", "9A8C1F", NAVY)
+READABLE = 4.5  # the contrast that WCAG 2 asks of text
 
 
 @dataclass(frozen=True)
 class Look:
-    colour: str = "000000"
+    colour: str = BLACK
     fill: str = ""
     size: int = SIZE
     bold: bool = False
     italic: bool = False
     ruled: bool = False
+    parted: bool = False  # by a white line from its neighbour
     boxed: bool = False
     underlined: bool = False
+    unlocked: bool = False
+    low: bool = False  # set at the foot of its cell
 
 
-_INPUT = Look(INPUT_TEXT, INPUT_FILL, boxed=True)
-_CONSTANT = Look(GREY, italic=True, ruled=True)
-LOOKS = {
-    Style.BODY: Look(ruled=True),
-    Style.TITLE: Look(NAVY, size=18, bold=True),
-    Style.HEADING: Look(NAVY, size=12, bold=True),
-    Style.NOTE: Look(GREY, size=10),
-    Style.PROSE: Look(),
-    Style.HEADER: Look("FFFFFF", NAVY, bold=True),
-    Style.LABEL: Look(ruled=True),
-    Style.ROW_LABEL: Look(NAVY, bold=True),
-    Style.UNIT: Look(GREY, size=10),
-    Style.TOTAL: Look(fill=PALE, bold=True),
-    Style.FIGURE: Look(NAVY, bold=True, ruled=True),
-    Style.ANSWER: Look(NAVY, PALE, size=13, bold=True),
-    Style.STATUS: Look(GOOD, bold=True),
-    Style.WARNING: Look(GREY),
-    Style.LINK: Look(INPUT_TEXT, ruled=True, underlined=True),
-    Style.KEY_INPUT: _INPUT,
-    Style.KEY_CONSTANT: _CONSTANT,
-}
+def contrast(one: str, other: str) -> float:
+    def luminance(colour: str) -> float:
+        shares = (level / 255 for level in bytes.fromhex(colour))
+        linear = (s / 12.92 if s <= 0.04045 else ((s + 0.055) / 1.055) ** 2.4 for s in shares)
+        return sum(w * s for w, s in zip((0.2126, 0.7152, 0.0722), linear, strict=True)) + 0.05
+
+    dark, light = sorted(map(luminance, (one, other)))
+    return light / dark
 
 
-def look_of(style: Style, role: Role = Role.FORMULA) -> Look:
-    return {Role.INPUT: _INPUT, Role.CONSTANT: _CONSTANT}.get(role, LOOKS[style])
+def text_on(fill: str) -> str:
+    return max((WHITE, BLACK), key=lambda colour: contrast(colour, fill))
+
+
+def _mixed(one: str, other: str, share: float) -> str:
+    pairs = zip(bytes.fromhex(one), bytes.fromhex(other), strict=True)
+    return bytes(round(a + (b - a) * share) for a, b in pairs).hex().upper()
+
+
+def _far_apart(one: str, other: str) -> bool:
+    pairs = zip(bytes.fromhex(one), bytes.fromhex(other), strict=True)
+    return sum(abs(a - b) for a, b in pairs) > 110
+
+
+class Theme:
+    def __init__(self, colour: str = "") -> None:
+        main = colour or NAVY
+        pale = _mixed(main, WHITE, 0.92)
+        darker = (_mixed(main, BLACK, step / 20) for step in range(21))
+        self.ink = ink = next(shade for shade in darker if contrast(shade, pale) >= READABLE)
+        self.series = (ink, *(later for later in _LATER_SERIES if _far_apart(later, ink)))
+        self._input = Look(INPUT_TEXT, INPUT_FILL, boxed=True, unlocked=True)
+        self._constant = Look(GREY, italic=True, ruled=True)
+        self._looks = {
+            Style.BODY: Look(ruled=True),
+            Style.TITLE: Look(ink, size=18, bold=True, low=True),
+            Style.HEADING: Look(ink, size=12, bold=True),
+            Style.NOTE: Look(GREY, size=10),
+            Style.PROSE: Look(),
+            Style.HEADER: Look(text_on(main), main, bold=True, parted=True),
+            Style.LABEL: Look(ruled=True),
+            Style.ROW_LABEL: Look(ink, bold=True),
+            Style.UNIT: Look(GREY, size=10),
+            Style.TOTAL: Look(fill=pale, bold=True),
+            Style.CLOSING: Look(fill=RULE),
+            Style.FIGURE: Look(ink, bold=True, ruled=True),
+            Style.ANSWER: Look(ink, pale, size=13, bold=True),
+            Style.STATUS: Look(GOOD, bold=True),
+            Style.WARNING: Look(GREY),
+            Style.ROOM: Look(ink, pale, bold=True),
+            Style.LINK: Look(INPUT_TEXT, ruled=True, underlined=True),
+            Style.TAB: Look(ruled=True),
+            Style.KEY_INPUT: Look(INPUT_TEXT, INPUT_FILL, boxed=True),
+            Style.KEY_CONSTANT: self._constant,
+        }
+
+    def look(self, style: Style, role: Role = Role.FORMULA) -> Look:
+        if style is Style.BODY and role in (Role.INPUT, Role.CONSTANT):
+            return self._input if role is Role.INPUT else self._constant
+        return self._looks[style]
 
 
 class Styles:
@@ -78,12 +119,16 @@ class Styles:
             if look.boxed:
                 side = Side("thin", color=f"FF{INPUT_BOX}")
                 cell.border = Border(left=side, right=side, top=side, bottom=side)
-            elif look.fill == NAVY:
+            elif look.parted:
                 cell.border = Border(left=Side("thin", color="FFFFFFFF"))
             elif look.ruled:
                 cell.border = Border(bottom=Side("thin", color=f"FF{RULE}"))
             indent = int(align == "left")
-            cell.alignment = Alignment(align, "center", wrap_text=wrap, indent=indent)
+            cell.alignment = Alignment(
+                align, "bottom" if look.low else "center", wrap_text=wrap, indent=indent
+            )
             cell.number_format = code
+            if look.unlocked:
+                cell.protection = Protection(locked=False)
             self._known[key] = cell.style_id
         return self._known[key]

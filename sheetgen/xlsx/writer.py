@@ -14,15 +14,16 @@ from sheetgen.sheet.address import Area, Value
 from sheetgen.sheet.block import Block, Role, Show, Style
 from sheetgen.sheet.layout import Layout
 from sheetgen.sheet.resolve import Piece
-from sheetgen.sheet.sheet import Sheet
-from sheetgen.xlsx import charts, formats, output, page, stream, theme
+from sheetgen.sheet.sheet import Sheet, Tab
+from sheetgen.xlsx import charts, formats, logo, output, page, stream
 from sheetgen.xlsx.fit import Fit, is_prose, length
 from sheetgen.xlsx.pattern import Pattern
 from sheetgen.xlsx.stream import Rows, Strip
+from sheetgen.xlsx.theme import BLACK, TABS, Look, Styles, Theme, text_on
 
 Values = Mapping[Block, Sequence[Value]]
 # Lines kept free for words that appear only after an edit.
-_LEAST_LINES = {Style.ANSWER: 3, Style.STATUS: 2, Style.WARNING: 2, Style.PROSE: 2}
+_LEAST_LINES = {Style.ANSWER: 3, Style.STATUS: 3, Style.WARNING: 2, Style.PROSE: 2}
 
 
 def given_values(block: Block) -> Sequence[Value]:
@@ -33,22 +34,32 @@ def given_values(block: Block) -> Sequence[Value]:
 
 def bare(layout: Layout) -> bytes:
     pieces, sheets = _by_block(layout), {}
-    for sheet in layout.sheets[:-2]:  # no formula reads Equations or About
-        strips = [s for b in sheet.blocks for s in _strips(b, given_values(b), pieces[b])]
-        sheets[sheet.name] = Rows(strips)
-    names = {name: block.area.absolute for block in layout.blocks for name in block.names}
-    return stream.bare(sheets, {n: a for n, a in names.items() if not n.startswith("sheetgen_")})
+    for sheet in layout.sheets:
+        if blocks := [b for b in sheet.filled if b in layout.purposes]:
+            strips = [s for b in blocks for s in _strips(b, given_values(b), pieces[b])]
+            if sheet.tab is Tab.INPUT:  # whose headers and labels are read by the checks
+                strips += [Strip(t.area.row, t.area.column, [t.text]) for t in sheet.texts]
+            sheets[sheet.name] = Rows(strips)
+    names = {name: b.area.absolute for b, own in layout.block_names.items() for name in own}
+    return stream.bare(sheets, names)
 
 
 def write(layout: Layout, values: Values, file: IO[bytes]) -> None:
     names = {name: area.absolute for name, area in layout.names.items()}
-    book = stream.skeleton([sheet.name for sheet in layout.sheets], names)
-    book.properties.title = layout.cover.title
-    book.properties.creator = layout.cover.author or "sheetgen"
-    styles, pieces = theme.Styles(book), _by_block(layout)
-    sheets = [
-        _Dresser(sheet, book[sheet.name], values, styles).dress(pieces) for sheet in layout.sheets
-    ]
+    book, cover = stream.skeleton([sheet.name for sheet in layout.sheets], names), layout.cover
+    book.properties.title = cover.title
+    book.properties.creator = cover.author or cover.firm or "sheetgen"
+    styles, pieces, theme = Styles(book), _by_block(layout), Theme(cover.colour)
+    sheets = []
+    for sheet in layout.sheets:
+        dresser = _Dresser(sheet, book[sheet.name], values, styles, theme)
+        if sheet.one_page:
+            page.watch_staleness(dresser.page, sheet, layout.staleness)
+        if sheet.one_page and cover.logo:
+            logo.add(dresser.page, cover.logo, dresser.fit)
+        if cover.protect:
+            page.protect(dresser.page, sheet)
+        sheets.append(dresser.dress(pieces))
     with zipfile.ZipFile(file, "w") as package:
         stream.write(package, book, sheets, level=2)
         output.stamp(package)
@@ -90,17 +101,19 @@ def _header_alignment(block: Block) -> str:
 class _Dresser:
     """Gives one sheet its styles, sizes, guards and charts."""
 
-    def __init__(self, sheet: Sheet, page: Worksheet, values: Values, styles: theme.Styles) -> None:
+    def __init__(
+        self, sheet: Sheet, page: Worksheet, values: Values, styles: Styles, theme: Theme
+    ) -> None:
         self.sheet, self.page, self.values, self.styles = sheet, page, values, styles
-        self.fit = Fit(sheet, values)
+        self.fit, self.theme = Fit(sheet, values), theme
 
     def dress(self, pieces: dict[Block, list[Piece]]) -> Rows:
         strips = list(self._texts())
-        for block in (b for b in self.sheet.blocks if b.role is not Role.MARGIN):
+        for block in self.sheet.filled:
             strips += self._block(block, pieces[block])
             page.guard(self.page, block)
         for top, chart in self.sheet.charts:
-            self.page.add_chart(charts.draw(chart, self.values, top, self.fit.edge))
+            self.page.add_chart(charts.draw(chart, self.values, top, self.fit.edge, self.theme))
         page.set_up(self.page, self.sheet, self.fit)
         return Rows(strips, self.fit.heights)
 
@@ -117,7 +130,7 @@ class _Dresser:
         for text in self.sheet.texts:
             area, look = (
                 self.fit.to_edge(text.area) if text.wide else text.area,
-                theme.LOOKS[text.style],
+                self.theme.look(text.style),
             )
             # A row's label may run on into the empty cells on its left.
             runs_left = text.style is Style.ROW_LABEL
@@ -129,31 +142,37 @@ class _Dresser:
             yield Strip(area.row, area.column, [text.text], style=style)
 
     def _block(self, block: Block, pieces: list[Piece]) -> Iterator[Strip]:
-        values, look = self.values[block], theme.look_of(block.style, block.role)
+        values, look = self.values[block], self.theme.look(block.style, block.role)
         wrap = block.show is Show.TEXT
-        if wrap and block.role is Role.CONSTANT:
-            look = replace(look, italic=False, colour="000000")  # labels, to be read with ease
+        if wrap and block.role is Role.CONSTANT and not block.links:
+            look = replace(look, italic=False, colour=BLACK)  # labels, to be read with ease
         if wrap:
             self._make_room(block, look)
-        if block.style is Style.LINK:
-            for i, name in enumerate(values):
-                ref = block.area.cell(i).ref
-                self.page[ref].hyperlink = Hyperlink(ref, location=str(name))
+        for i, target in enumerate(block.links):
+            ref = block.area.cell(i).ref
+            self.page[ref].hyperlink = Hyperlink(ref, location=target)
         code = formats.choose(block.show, block.decimals, values).code
         if wrap and block.role is Role.INPUT:
             code = "@"  # so that a name such as =1+1 or 1-2 stays text when it is retyped
         for strip in _strips(block, values, pieces):
-            if block.labels:  # each row is a different quantity
-                code = formats.choose(block.show, block.decimals, strip.values).code
-            strip.style = self.styles.number(look, _alignment(block), wrap, code)
-            yield strip
+            if not (block.labels or block.style is Style.TAB):
+                strip.style = self.styles.number(look, _alignment(block), wrap, code)
+                yield strip
+                continue
+            for row, value in enumerate(strip.values, strip.row):  # each a different thing
+                if block.style is Style.TAB:
+                    fill = TABS[Tab(str(value))]
+                    look = Look(text_on(fill), fill)
+                code = formats.of_row(block, row - block.area.row, value).code
+                style = self.styles.number(look, _alignment(block), wrap, code)
+                yield Strip(row, strip.column, [value], strip.formula, style)
 
-    def _make_room(self, block: Block, look: theme.Look) -> None:
+    def _make_room(self, block: Block, look: Look) -> None:
         room = self.fit.widths[block.area.column] - 3
         for i, value in enumerate(self.values[block]):
             if is_prose(block):
                 area = self.fit.to_edge(block.area.cell(i))
                 self._merge(area)
-                self.fit.make_room(area, str(value or ""), look, _LEAST_LINES[block.style])
+                self.fit.make_room(area, str(value or ""), look, _LEAST_LINES.get(block.style, 1))
             elif isinstance(value, str) and (length(value) > room or "\n" in value):
                 self.fit.make_room(block.area.cell(i), value, look)

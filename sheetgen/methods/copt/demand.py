@@ -40,7 +40,7 @@ def load(book: Book, demand: Entries, scale: Block, sigma: Block | None, rows_us
     if sigma is None:
         level = table.column(
             "Demand",
-            f"ROUND({typed}*{scale},{digits})",
+            f"ROUND(N({typed})*{scale},{digits})",
             "The level times the scale. A spare row is 0, which is always met.",
             unit=typed.unit,
             show=Show.PLAIN,
@@ -56,7 +56,7 @@ def load(book: Book, demand: Entries, scale: Block, sigma: Block | None, rows_us
     )
     steps = table.row("Sigmas", level, range(-3, 4), "Standard deviations from the forecast.")
     weights = table.row("Weight", level, SIGMA_WEIGHTS, "The normal distribution in seven steps.")
-    level.define(f"ROUND({typed}*{scale}*(1+{steps}*{sigma}),{digits})")
+    level.define(f"ROUND(N({typed})*{scale}*(1+{steps}*{sigma}),{digits})")
     return Load(table, level, fraction, weights, rows_used)
 
 
@@ -179,7 +179,7 @@ def _levels_across(
     )
     level.define(f"INDEX({load.level:all},{row},1)")
     fraction.define(
-        f"INDEX({load.fraction:all},{row})*1" if load.fraction else f"1/{load.rows_used}"
+        f"N(INDEX({load.fraction:all},{row}))" if load.fraction else f"1/{load.rows_used}"
     )
     if load.weights:
         step = table.row("Step", level, [*steps] * len(rows), "Which step of uncertainty.")

@@ -4,7 +4,7 @@ from sheetgen.methods.copt.inputs import Inputs
 from sheetgen.methods.copt.outage_table import Fleet
 from sheetgen.methods.form import Entries, Form
 from sheetgen.sheet.block import Block, Show
-from sheetgen.sheet.inputs import REBUILD
+from sheetgen.sheet.checks import REBUILD
 from sheetgen.sheet.parts import repeat, running_sum
 
 
@@ -19,8 +19,8 @@ def single_units(form: Form, study: Inputs, units: Entries, spare: int) -> Fleet
     name, capacity = repeat(rows, units["name"]), units["capacity"]
     if "count" in units:
         formula = f'IF({capacity}="",0,IF({units["count"]}="",1,INT({units["count"]})))'
-        count = book.inputs.whole(
-            rows, units["count"], formula, "Units in this row: 1 if no count is given."
+        count = rows.column(
+            "Count", formula, "Units in this row: 1 if no count is given.", show=Show.PLAIN
         )
     else:
         count = rows.column(
@@ -63,7 +63,7 @@ def single_units(form: Form, study: Inputs, units: Entries, spare: int) -> Fleet
     )
 
     def of_unit(block: Block, unused: int = 0) -> Block:
-        formula = f'IF({row}="",{unused},INDEX({block:all},{row})*1)'
+        formula = f'IF({row}="",{unused},N(INDEX({block:all},{row})))'
         return single.column(block.label, formula, block.meaning, unit=block.unit, show=block.show)
 
     as_printed = study.layout == "states" and len(ways) == 1 and "availability" in units
@@ -82,7 +82,7 @@ def single_units(form: Form, study: Inputs, units: Entries, spare: int) -> Fleet
         fleet.derating = part, partly
         book.checks.none(
             "Derating is within the unit",
-            f"SUMPRODUCT(({units['derated_capacity']:all}>{capacity:all})+({units['derated_probability']:all}>{available:all}+1E-12))",
+            f"SUMPRODUCT(({part:all}>{fleet.capacity:all})+({partly:all}>{fleet.up:all}+1E-12))",
             "In Units, a derated capacity cannot exceed the capacity, nor its probability the"
             " availability.",
         )

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sheetgen.methods.copt.inputs import DECIMALS
 from sheetgen.sheet.block import THIS, Block, Show
 from sheetgen.sheet.book import Book
-from sheetgen.sheet.inputs import REBUILD
+from sheetgen.sheet.checks import REBUILD
 from sheetgen.sheet.table import Table
 
 TABLE_1 = "Smith, Table 1"

@@ -50,7 +50,7 @@ def build(study: Inputs) -> Book:
     results = book.sheet("Results", "Results", "The named results.", last=True)
     mission = form.quantity("mission_time", results)
     mission.show = Show.PLAIN
-    name, p, q = _events(form, form.table("events"), mission)
+    name, p, q = _events(form, form.table("events", keyed=True), mission)
     rows = exact.nodes(book, diagram, p, q)
     gate_name, logic, gate_p = gates.probabilities(book, study, diagram, p, rows.fails)
     gates.outline(book, study, (name, p), (gate_name, logic, gate_p))
@@ -123,18 +123,6 @@ def _events(form: Form, events: Entries, mission: Block) -> tuple[Block, Block, 
     ).table(events.rows)
     name = repeat(table, events["name"])
     table.index()
-    built = table.constants("Name as built", events["name"].values, "The gates know events by row.")
-    moved = table.column(
-        "Moved",
-        f"({name}<>{built})*SUMPRODUCT(({built:all}={name})*1)",
-        "1 if this event was built in another row. A new name is no move.",
-        show=Show.PLAIN,
-    )
-    form.book.checks.none(
-        "Events are in their rows",
-        f"SUM({moved:all})",
-        "The gates know events by their rows. Undo the sorting of Events.",
-    )
     given, rate = events.columns.get("probability"), rate_column(form, table, events)
     p, q = (f"{given}*1", f"1-{given}") if given else ("", "")
     if rate:

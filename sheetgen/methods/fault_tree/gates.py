@@ -6,7 +6,7 @@ from sheetgen.methods.fault_tree.diagram import Diagram
 from sheetgen.methods.fault_tree.inputs import Gate, Inputs
 from sheetgen.sheet.block import Block, Show
 from sheetgen.sheet.book import Book
-from sheetgen.sheet.inputs import REBUILD
+from sheetgen.sheet.checks import REBUILD
 
 SECTION_2 = "Guymon, section 2"
 DEEPEST_INDENT = 12

@@ -10,7 +10,7 @@ from sheetgen.methods.pmf.cycles import FIGURE_2, Cycles, OrderGrid
 from sheetgen.methods.pmf.inputs import Inputs
 from sheetgen.sheet.block import Block, Show
 from sheetgen.sheet.book import Book, sentence
-from sheetgen.sheet.inputs import REBUILD
+from sheetgen.sheet.checks import REBUILD
 from sheetgen.sheet.parts import repeat, running_sum, unless_empty
 from sheetgen.sheet.sheet import Sheet
 from sheetgen.sheet.table import Table

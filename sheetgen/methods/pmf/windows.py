@@ -65,9 +65,7 @@ def looped_sum(line: Timeline, total: Block, time: str) -> str:
 def averages(form: Form, results: Sheet, line: Timeline) -> Windows:
     book = form.book
     typed, loop = form.table("windows", units={"length": form.times})["length"], form.scalar("loop")
-    lengths = book.inputs.whole(
-        book.lookups.table(typed.rows, "Windows"), typed, f"INT({typed})", "As typed."
-    )
+    lengths = typed
     wanted = form.scalar("summary_window", form.times)
     book.checks.none(
         "Every window has a length",

@@ -68,8 +68,11 @@ def build(study: Inputs) -> Book:
     rate = rate_column(form, work, events)
     exposure = form.convert(work, events, "exposure")
     count, items = (
-        book.inputs.whole(
-            work, typed, unless_empty(exposure, f'IF({typed}="",1,INT({typed}))'), "As typed, or 1."
+        work.column(
+            typed.label,
+            unless_empty(exposure, f'IF({typed}="",1,{typed})'),
+            "As typed, or 1.",
+            show=Show.PLAIN,
         )
         for typed in (events["count"], events["items"])
     )

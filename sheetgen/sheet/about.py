@@ -1,0 +1,64 @@
+"""The sheets that guide a reader: Contents and About."""
+
+from collections.abc import Sequence
+
+from sheetgen.sheet import record
+from sheetgen.sheet.address import Area
+from sheetgen.sheet.block import Show, Style
+from sheetgen.sheet.layout import About, Layout
+from sheetgen.sheet.sheet import Sheet
+from sheetgen.version import FORMAT_VERSION, __version__
+
+HOW_TO_USE = (
+    "Type only in the boxed cells. Every result follows at once, with no macros.",
+    "Use the empty boxed rows for new entries, and clear cells to remove one. Rows may be sorted,"
+    " and inserted or deleted while the table has room.",
+    "Read the check line on the Summary after every edit. If it fails, it says what to do.",
+    "Method gives the calculation in order, and Equations every distinct formula. To audit an"
+    " edited copy, run: sheetgen verify FILE",
+)
+
+
+def write_contents(sheet: Sheet, sheets: Sequence[Sheet]) -> None:
+    listed = [one for one in sheets if one is not sheet]
+    table = sheet.table(len(listed))
+    links = [str(Area(one.name, 1, 1)) for one in listed]
+    names = [one.name for one in listed]
+    table.declare("Sheet", "", values=names, show=Show.TEXT, style=Style.LINK, links=links)
+    table.declare(
+        "Tab", "", values=[one.tab.value for one in listed], show=Show.FLAG, style=Style.TAB
+    )
+    table.declare("What it holds", "", values=[one.about for one in listed], show=Show.TEXT)
+    sheet.place()
+
+
+def write_about(sheet: Sheet, layout: Layout, about: About, seal: str) -> None:
+    cover = layout.cover
+    for heading, paragraphs in (
+        ("Notes on this study", cover.notes.splitlines()),
+        ("Method", [about.description]),
+        ("Assumptions", about.assumptions),
+        ("Source", [about.source]),
+        ("Where this differs from the source", about.departures),
+        ("How the inputs were read", [*cover.cautions, *cover.preparation]),
+        ("How to use it", HOW_TO_USE),
+    ):
+        if paragraphs:
+            sheet.heading(heading)
+        for paragraph in filter(None, paragraphs):
+            sheet.write(paragraph)
+    sheet.heading("Key to the styles")
+    sheet.entry("Input", "Boxed, blue on cream. Yours to change.", Style.KEY_INPUT)
+    sheet.entry("Formula", "Plain black. Do not type over it.")
+    sheet.entry(
+        "Constant", "Grey italic: an index, a seeded draw or a setting.", Style.KEY_CONSTANT
+    )
+    sheet.heading("Version")
+    sheet.constant("Written by", f"sheetgen {__version__}", "", show=Show.FLAG)
+    facts = [
+        sheet.constant("Method", cover.method, "", name=record.METHOD_NAME, show=Show.FLAG),
+        sheet.constant("Format", FORMAT_VERSION, "", name=record.FORMAT_NAME, show=Show.FLAG),
+        sheet.constant("Seal of Equations", seal, "", name=record.SEAL_NAME, show=Show.FLAG),
+    ]
+    sheet.place()
+    layout.names |= {block.name: block.area for block in facts}

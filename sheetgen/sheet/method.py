@@ -1,0 +1,73 @@
+"""The Method sheet: the calculation in order and in labels, derived from the declarations."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from sheetgen.sheet.block import Block, Show, Style
+from sheetgen.sheet.flow import Flow
+from sheetgen.sheet.phrasing import in_labels
+from sheetgen.sheet.sheet import Sheet
+
+MOST_STEPS = 55  # with the title and header, 60 rows
+_MOST_OWN_ROWS = 6  # a column with more labelled formulas than this is shown by its last
+
+
+class _Step(NamedTuple):
+    block: Block
+    words: str
+    cell: int  # of the block, for the example
+
+
+def write(sheet: Sheet, blocks: Sequence[Block], flow: Flow, examples: Mapping[Block, int]) -> None:
+    """`blocks` are placed, and in the order of the calculation."""
+    steps = [step for block in blocks for step in _steps(block, flow, examples.get(block, 0))]
+    ranked = sorted(steps, key=lambda step: (not step.block.is_result, not step.block.source))
+    left_out = ranked[MOST_STEPS:]
+    steps = [step for step in steps if step not in left_out]
+    if left_out:
+        sheet.note(f"{len(left_out)} lesser steps are on Equations, under the role 'method'.")
+    if not steps:
+        return
+    table = sheet.table(len(steps))
+    table.index()
+    table.constants("Step", [step.words for step in steps], "The formula, in labels.")
+    table.constants("Meaning", [step.block.meaning for step in steps], "What the step is for.")
+    table.constants("Source", [step.block.source for step in steps], "The source's equation.")
+    cells = [step.block.area.cell(step.cell) for step in steps]
+    table.column(
+        "Example",
+        "",
+        "The value now in the cell that is linked.",
+        first=[cell.absolute for cell in cells],
+        labels=[step.block.label for step in steps],
+        shows=[step.block.show for step in steps],
+    )
+    table.constants("Unit", [step.block.unit for step in steps], "Of the example.")
+    table.constants(
+        "Cell",
+        [f"{cell.sheet}, {cell.ref}" for cell in cells],
+        "Where the example is.",
+        show=Show.TEXT,
+        style=Style.LINK,
+        links=[str(cell) for cell in cells],
+    )
+
+
+def _steps(block: Block, flow: Flow, example: int) -> Iterator[_Step]:
+    def words(formula: str) -> str:
+        return in_labels(formula, block, flow.blocks)
+
+    general = block.formula and len(block.first) < block.rows
+    if block.reads or general:
+        text = f"{block.label} = {words(block.reads or block.formula)}"
+        if not block.reads and (start := block.leftmost or next(iter(block.first), "")):
+            text += f". At the start: {words(start)}"
+        row = max(example, block.skip, len(block.first) * bool(general))
+        column = min(bool(block.leftmost), block.columns - 1)
+        yield _Step(block, text, column * block.rows + min(row, block.rows - 1))
+    elif 0 < len(block.labels) <= _MOST_OWN_ROWS:
+        for row, (label, formula) in enumerate(zip(block.labels, block.first, strict=False)):
+            yield _Step(block, f"{label} = {words(formula)}", row)
+    else:
+        row = min(len(block.first), block.rows) - 1
+        yield _Step(block, f"{block.label}, in the last row = {words(block.first[row])}", row)

@@ -1,0 +1,117 @@
+"""The Summary sheet, which shows its figures only while every check passes."""
+
+from dataclasses import replace
+
+from sheetgen.sheet.block import NOT_GIVEN, Block, Details, Role, Show, Style, quoted
+from sheetgen.sheet.chart import Chart, Series
+from sheetgen.sheet.checks import Verdicts
+from sheetgen.sheet.layout import Cover
+from sheetgen.sheet.sheet import Sheet, Tab
+from sheetgen.sheet.table import Table
+
+
+class Summary:
+    def __init__(self, cover: Cover) -> None:
+        about = "The answer, on one page. It shows no figure while a check fails."
+        self.sheet = Sheet("Summary", about, Tab.ANSWER, one_page=True, described=False)
+        self.sheet.title(cover.title, _byline(cover))
+        self.answer, self.status, self._warnings = (
+            self.sheet.scalar(label, "", meaning, **(Details(show=Show.TEXT) | details))
+            for label, meaning, details in (
+                (
+                    "The answer",
+                    "The main result in a sentence.",
+                    Details(style=Style.ANSWER, name="answer"),
+                ),
+                (
+                    "Check line",
+                    "The master check, or what to do.",
+                    Details(style=Style.STATUS, alarms=["CHECK FAILED"]),
+                ),
+                (
+                    "Warnings",
+                    "The advice that applies now.",
+                    Details(style=Style.WARNING, alarms=["Warning"]),
+                ),
+            )
+        )
+        self.headlines: list[Block] = []
+        self.chart: Chart | None = None
+
+    def headline(self, block: Block, label: str, shown_if: str, details: Details) -> None:
+        if not shown_if and NOT_GIVEN in block.formula:
+            shown_if = f"{block}<>{NOT_GIVEN}"
+        details = block.copied(details) | Details(style=Style.FIGURE)
+        if details["show"] is Show.PLAIN:
+            details["show"] = Show.AMOUNT
+
+        def optional(formula: str) -> str:
+            return f'IF({shown_if},{formula},"")' if shown_if else formula
+
+        def words(what: str, text: str, style: Style) -> Block | None:
+            if not (shown_if and text):
+                return None
+            meaning = "Shown only with its figure."
+            formula = optional(quoted(text))
+            return Block(
+                f"{what} of {label}", meaning, formula=formula, show=Show.TEXT, style=style
+            )
+
+        self.headlines.append(
+            Block(
+                label,
+                block.meaning,
+                formula=optional(f"{block}"),
+                caption=words("Label", label, Style.LABEL),
+                beside=words("Unit", details["unit"], Style.NOTE),
+                **details,
+            )
+        )
+
+    def gather(self) -> list[Block]:
+        """Completes the page, and returns the blocks that its chart draws."""
+        self.headlines.sort(key=lambda block: bool(block.caption))  # so that no gap opens
+        self.sheet.parts += self.headlines
+        if not self.chart:
+            return []
+        return [one.values for one in filter(None, (*self.chart.series, self.chart.second))]
+
+    def withhold(self, verdicts: Verdicts, display: Sheet) -> None:
+        def guarded(formula: str, otherwise: str = '""') -> str:
+            return formula and f"IF({verdicts.ok},{formula},{otherwise})"
+
+        self._warnings.define(verdicts.warnings)
+        for block in self.sheet.blocks:
+            if block is self.answer:
+                block.define(guarded(block.formula, '"No answer until the check below passes."'))
+            elif block.role is Role.FORMULA:
+                first = [guarded(formula) for formula in block.first]
+                block.define(guarded(block.formula), first=first, leftmost=guarded(block.leftmost))
+        self.status.define(verdicts.status)
+        if not (chart := self.chart):
+            return
+        tables: dict[int, Table] = {}
+
+        def drawn(series: Series) -> Series:
+            block = series.values
+            if block.rows not in tables:
+                heading = "" if tables else "The Summary's chart, while every check passes"
+                tables[block.rows] = display.table(block.rows, heading)
+            copy = tables[block.rows].declare(
+                block.label,
+                block.meaning,
+                columns=block.columns,
+                across=block.across,
+                formula=guarded(f"{block}"),
+                **block.copied(),
+            )
+            return replace(series, values=copy)
+
+        series = [drawn(one) for one in chart.series]
+        self.sheet.chart(replace(chart, series=series, second=chart.second and drawn(chart.second)))
+
+
+def _byline(cover: Cover) -> str:
+    by = ", ".join(filter(None, (cover.author, cover.firm)))
+    words = [f"for {cover.client}"] * bool(cover.client) + [f"by {by}"] * bool(by)
+    return "Prepared " + " ".join(words) if words else ""
