@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,8 @@ from sheetgen.study.notes import Caution, Note
 from sheetgen.study.validate import validate
 
 StudySource = str | os.PathLike[str] | Mapping[str, Any]
-_LABELS = {"method", "title", "client", "author", "notes", "room", "protect", "brand"}
+_WORDS = {"title", "notes"}
+_LABELS = _WORDS | {"method", "client", "author", "room", "protect", "brand"}
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Origin:
     where: str  # for a message
     folder: Path = Path()
     is_example: bool = False
+    examples: Mapping[str, Path] = field(default_factory=dict)
 
     def inputs(self, model: type[Study], method: str, overrides: Mapping[str, Any]) -> Study:
         merged = source.overridden(self.keys, overrides) | {"method": method}
@@ -40,7 +42,10 @@ class Origin:
             for name in self.keys
             if not {name, f"{name}.file", f"{name}.logo"} & set(overrides)
         }
-        return validate(model, merged, self.where, folders, notes)
+        study = validate(model, merged, self.where, folders, notes)
+        if method in self.examples:
+            _drop_copied_words(study, self.examples[method], overrides)
+        return study
 
 
 def find(study: StudySource, examples: Mapping[str, Path]) -> Origin:
@@ -49,15 +54,29 @@ def find(study: StudySource, examples: Mapping[str, Path]) -> Origin:
         return Origin(study, "the study")
     path = Path(study)
     if path.is_file():
-        return Origin(source.read(path), str(path), path.parent)
+        return Origin(source.read(path), str(path), path.parent, examples=examples)
     if example := examples.get(str(study)):
         return Origin(source.read(example), f"the {study} example", example.parent, True)
     known = [*examples, *map(str, sorted(path.parent.glob("*.toml")))]
     raise InputError(f"{study}: is neither a study file nor a method. {nearest(str(study), known)}")
 
 
+def _drop_copied_words(study: Study, path: Path, overrides: Mapping[str, Any]) -> None:
+    """A file from `sheetgen new` has the example's title and notes, which suit only its data."""
+    keys = source.read(path)
+    copied = [
+        n for n in _WORDS - overrides.keys() if getattr(study, n) == keys.get(n, "").strip() != ""
+    ]
+    if copied:
+        example = validate(type(study), keys, str(path), dict.fromkeys(keys, path.parent))
+        data = type(study).model_fields.keys() - _LABELS - {"capacity_unit", "currency"}
+        if any(getattr(study, name) != getattr(example, name) for name in data):
+            for name in copied:
+                setattr(study, name, "")
+
+
 def _rid_of_example(raw: dict[str, Any], changed: set[str], model: type[Study]) -> dict[str, Any]:
     """Drops the example's words once they are untrue, and its keys that the overrides replace."""
-    stale = {"title", "notes"} if changed - _LABELS else set()
+    stale = set(_WORDS) if changed - _LABELS else set()
     stale.update(old for new in changed for old in model.replaces.get(new, ()))
     return {name: value for name, value in raw.items() if name in changed or name not in stale}

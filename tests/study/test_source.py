@@ -1,9 +1,12 @@
+import re
+
 import pytest
 
 import sheetgen
+from sheetgen import pipeline
 from sheetgen.methods.poisson import reference
 from sheetgen.study.source import parse_setting
-from tests.support import close, refusal
+from tests.support import METHODS, close, refusal
 
 STUDY = "method = 'copt'\ntitle = 'Süd'\ndemand = 5\nunits = {}\n"
 
@@ -81,3 +84,18 @@ def test_a_warning_of_the_reference_reaches_calc_and_is_not_doubled_in_build(tmp
 def test_a_caution_is_given_once_by_a_build(tmp_path):
     built = sheetgen.build("copt", tmp_path / "a.xlsx", demand=[3])
     assert built.warnings == ["These inputs are still the example's: units."]
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_new_study_keeps_the_examples_words_while_it_has_its_data(method, tmp_path):
+    copy = pipeline.load(sheetgen.new(method, tmp_path), {"client": "A client"})[1]
+    example = pipeline.load(method, {})[1]
+    assert (copy.title, copy.notes) == (example.title, example.notes) and copy.title
+
+
+def test_a_new_study_loses_the_examples_words_with_its_data(tmp_path):
+    path = sheetgen.new("replacement", tmp_path)
+    path.write_text(re.sub(r"(?m)^shape = .*", "shape = 3.3", path.read_text("utf-8")), "utf-8")
+    study = pipeline.load(path, {})[1]
+    assert (study.title, study.notes) == ("", "")
+    assert pipeline.load(path, {"title": "Seals"})[1].title == "Seals"
