@@ -14,6 +14,7 @@ Order = Literal["day", "month", "year"]
 
 EXCEL_EPOCH = datetime(1899, 12, 30)
 _SERIALS = (18_264, 73_051)  # 1950 to 2100: any other number is more likely not a date
+_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[ T](?:[01]\d|2[0-3]):\d\d(?::\d\d)?)?", re.ASCII)
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +", re.IGNORECASE)
 _TIME_FIRST = re.compile(
     r"^(\d{1,2}:\d\d(?::\d\d)?(?: ?[AP]M)?(?: UTC| GMT)?),? (\S+)$", re.IGNORECASE
@@ -22,21 +23,38 @@ _DOTTED_TIME = re.compile(r"(?<=\d )(\d{1,2})\.(\d\d)(?:\.(\d\d))?(?= ?[AP]M$|$)
 _NUMERIC = re.compile(r"(\d{1,2})([/.-]) ?(\d{1,2})\2 ?(\d{4}|\d\d)(?!\d)[ ,T]*(.*)")
 _YEAR_FIRST = re.compile(r"(\d{4})([/.-])(\d{1,2})\2(\d{1,2})(?!\d)[ ,T]*(.*)")
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+_CLOCK = re.compile(
+    r"\d\d?(?:[:h]\d\d(?::\d\d)?(?: ?[AP]M)?| ?[AP]M)|[0-2]\d[0-5]\d", re.IGNORECASE
+)
+# The starts of the months' names in other languages, where they are not the English ones.
+_FOREIGN = {
+    "Jan": "ene gen jän janv janu janei", "Feb": "fév fev febre febb febru",
+    "Mar": "mär mrz mars marz març mrt maa", "Apr": "avr abr aprile", "May": "mai mayo mag mei maj",
+    "Jun": "juin juni junh giu", "Jul": "juil juli julh lug", "Aug": "aoû aou ago augustus",
+    "Sep": "set septembre septi", "Oct": "okt out ott octobre octu", "Nov": "novembr novi",
+    "Dec": "dez déc dic des",
+}  # fmt: skip
 _MEND = "Write it like 2024-03-31 or 2024-03-31 14:05."
 _ASK = 'Say which in the table\'s keys: date_order = "day", "month" or "year".'
+
+
+def _english(word: re.Match[str]) -> str:
+    said = word[0].casefold()
+    months = (month for month, starts in _FOREIGN.items() if said.startswith(tuple(starts.split())))
+    return next(months, word[0])
 
 
 def _plain(cell: object) -> str:
     """With no weekday, and the time after the date."""
     text = _TIME_FIRST.sub(r"\2 \1", _WEEKDAY.sub("", tidy(str(cell))))
+    text = re.sub(r"[^\W\d_]{3,}\.?", _english, text)
     return _DOTTED_TIME.sub(lambda parts: ":".join(filter(None, parts.groups())), text)
 
 
 def order_of(cells: Iterable[object]) -> Order:
     """Which comes first in dates such as 01/02/2024, if any of them shows it."""
-    found = [
-        m for cell in cells if isinstance(cell, str) and (m := _NUMERIC.fullmatch(_plain(cell)))
-    ]
+    texts = (cell for cell in cells if isinstance(cell, str) and not _ISO.fullmatch(cell))
+    found = [m for cell in texts if (m := _NUMERIC.fullmatch(_plain(cell)))]
     day = next((m[0] for m in found if int(m[1]) > 12), "")
     month = next((m[0] for m in found if int(m[3]) > 12 >= int(m[1])), "")
     if day and month:
@@ -61,14 +79,34 @@ def order_of(cells: Iterable[object]) -> Order:
     return "month" if month else "day"
 
 
-def joined(day: object, clock: object) -> object:
+def is_clock(cell: object) -> bool:
+    """Whether a cell is a time of day alone."""
+    return isinstance(cell, time | timedelta) or bool(_CLOCK.fullmatch(str(cell)))
+
+
+def joined(day: object, clock: object = None, *more: object) -> object:
     """A date and a time of day that stand in two columns, as one cell."""
+    if more:
+        return "-".join(map(str, (day, clock, *more)))  # year, month and day
+    if clock is None:
+        return day
     if day == "" or clock == "":
         return ""
-    if isinstance(clock, datetime) or re.search(r"\d[/-]\d+[/-]\d", str(clock)):
+    if isinstance(clock, datetime) and clock.year <= 1900:  # 24:00, as a spreadsheet stores it
+        clock = clock - datetime(1899, 12, 31) if clock.year == 1900 else clock.time()
+    if isinstance(clock, datetime) or re.search(r"\d[/-]\d+[/-]\d|\d\.\d+\.\d{4}", str(clock)):
         return clock  # it has the date too
     if isinstance(clock, float) and 0 <= clock < 1:  # as a spreadsheet stores a time
-        clock = (datetime.min + timedelta(seconds=round(clock * 86_400))).time()
+        clock = timedelta(days=clock)
+    if isinstance(clock, timedelta):
+        minutes, seconds = divmod(round(clock.total_seconds()), 60)
+        clock = f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+    elif found := re.fullmatch(r"(\d\d?)h?(\d\d)(\d\d)?", str(clock)):  # 0830, 8h30, 083000
+        clock = ":".join(filter(None, found.groups()))
+    if found := re.fullmatch(r"(\d{4})(\d\d)(\d\d)", str(day)):
+        day = "-".join(found.groups())
+    elif isinstance(day, str):  # it may have a time of its own
+        day = re.sub(r"[ T]\d\d?:\d\d.*", "", day)
     if isinstance(day, int | float) or re.fullmatch(r"\d{5}", str(day)):
         day = EXCEL_EPOCH + timedelta(days=int(float(str(day))))
     return f"{day.date() if isinstance(day, datetime) else day} {clock}"
@@ -79,6 +117,11 @@ def parse(cell: object, order: Order | None = None) -> datetime:
         raise ValueError(f"is not a date. {_MEND}")
     if isinstance(cell, date):
         moment = cell if isinstance(cell, datetime) else datetime.combine(cell, time())
+    elif _ISO.fullmatch(str(cell)):  # the common case, quickly
+        try:
+            moment = datetime.fromisoformat(str(cell))
+        except ValueError:
+            raise ValueError(f"is not a day of the calendar. {_MEND}") from None
     else:
         try:
             order = order or order_of([cell])

@@ -196,8 +196,6 @@ class Row(Group):
     one_of: ClassVar[tuple[tuple[str, ...], ...]] = ()
     # Sets of columns, of which a file must have one, where no single column is required.
     enough: ClassVar[tuple[tuple[str, ...], ...]] = ()
-    # Whether each row is one interval of time, by its `date`.
-    regular: ClassVar[bool] = False
     # A column, and the columns that must be filled with it.
     needs: ClassVar[Mapping[str, tuple[str, ...]]] = {}
     # The column that a plain list of values stands for.

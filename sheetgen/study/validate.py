@@ -16,7 +16,7 @@ from sheetgen.study.notes import Caution, Note
 from sheetgen.study.quantities import HOURS_PER_MONTH, Clock, time_unit
 from sheetgen.tables import reader
 from sheetgen.tables.cells import native
-from sheetgen.tables.headers import MEASURES
+from sheetgen.tables.dimensions import MEASURES
 from sheetgen.tables.spec import Source, Spec
 
 S = TypeVar("S", bound=Study)
@@ -145,16 +145,17 @@ def _plain(value: Any) -> Any:
 
 def _table(given: Any, key: Key, where: str, folder: Path) -> Source:
     assert key.row
-    if hasattr(given, "iloc"):
-        return reader.from_frame(given, key)
-    if isinstance(given, str):
+    if isinstance(given, str) or hasattr(given, "iloc"):
         given = {"file": given}
     if isinstance(given, dict) and given.keys() & keys(Spec).keys():
+        frame = given["file"] if hasattr(given.get("file"), "iloc") else None
         try:
-            spec = Spec.model_validate(given)
+            spec = Spec.model_validate(given if frame is None else given | {"file": "a DataFrame"})
         except ValidationError as error:
             faults = (_message(e, Spec, f"{where}: {key.name}", {}) for e in error.errors())
             raise InputError(*faults) from None
+        if frame is not None:
+            return reader.from_frame(frame, spec, key)
         return reader.from_file(spec, key, folder)
     return reader.inline(given, key.row, f"{where}: {key.name}")
 

@@ -6,57 +6,9 @@ from typing import Any
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import core_schema
 
-_PLAIN = dict.fromkeys(
-    [
-        "yes",
-        "y",
-        "true",
-        "t",
-        "1",
-        "x",
-        "on",
-        "✓",
-        "✔",
-        "ja",
-        "j",
-        "wahr",
-        "oui",
-        "vrai",
-        "si",
-        "sí",
-        "sì",
-        "sim",
-        "verdadero",
-        "vero",
-        "waar",
-        "да",
-        "是",
-    ],
-    True,
-) | dict.fromkeys(
-    [
-        "no",
-        "n",
-        "false",
-        "f",
-        "0",
-        "off",
-        "nein",
-        "falsch",
-        "non",
-        "faux",
-        "não",
-        "nao",
-        "falso",
-        "nee",
-        "onwaar",
-        "nei",
-        "nej",
-        "нет",
-        "否",
-    ],
-    False,
-)
+_YES = "yes y true t 1 x ✓ ✔ ja j wahr oui vrai si sí sì sim verdadero vero waar да 是"
+_NO = "no n false f 0 nein falsch non faux não nao falso nee onwaar nei nej нет 否"
+_PLAIN = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 
 
 def word(cell: object) -> str:
@@ -88,7 +40,9 @@ class YesNo:
         for answer in (self.own(given), plainly(given)):
             if answer is not None:
                 return answer
-        raise ValueError("is neither yes nor no. Write one of them.")
+        raise ValueError(
+            "is neither yes nor no. Write one of them, or list a file's own words in `yes`."
+        )
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> Any:
         return core_schema.no_info_before_validator_function(self.parse, handler(source))

@@ -1,26 +1,24 @@
-"""Tells a table's rows from the empty lines and notes among them, and applies `where`."""
+"""Tells a table's rows from the empty lines and notes among them."""
 
 import re
-from difflib import get_close_matches
 from itertools import chain
 from typing import Any
 
-from sheetgen.errors import nearest
 from sheetgen.study import numbers
-from sheetgen.study.notes import Caution, Remark
-from sheetgen.tables import headers
-from sheetgen.tables.files import Line
-from sheetgen.tables.locate import Found
-from sheetgen.tables.totals import PLAIN_TOTAL
+from sheetgen.tables import words
+from sheetgen.tables.grid import Line
+from sheetgen.tables.table import Table, rows
 
 _NOTE = re.compile(
     r"#(?![A-Z/0]+[!?]?$|#)|\* |(?:notes?|sources?|remarks?)\s*:"
     r"|(?:generated|exported|printed|created|end of)\b|\(?\d+ rows?\b|page \d|[-=_]{3,}$",
     re.IGNORECASE,
 )
+_GROUP = re.compile(r"-?[$€£]?[1-9]\d{0,2},\d{3}(?:\.\d+)?(?: ?[^\W\d]+)?")
+_SPARE_ROWS = 50  # for totals, which are still among the rows when they are counted
 
 
-def rows(table: Found, keep_empty: bool) -> list[Line]:
+def lines(table: Table, keep_empty: bool) -> list[Line]:
     """The rows under the header that hold data, each padded to the header's width."""
     body: list[Line] = []
     empty, aside, width = [], [], len(table.header)
@@ -28,69 +26,36 @@ def rows(table: Found, keep_empty: bool) -> list[Line]:
         line = cells + [""] * (width - len(cells))
         if line.count("") == len(line) and not keep_empty:
             empty.append(number)
-        elif _is_aside(table, line) or (not (body or table.units) and _take_units(table, line)):
+        elif _is_aside(table, line):
             aside.append(number)
         else:
             _check_shape(table, number, line)
-            body.append((number, line))
-        if len(body) > table.key.most + 10 and not table.spec.where:
+            body.append((number, cells))
+        if len(body) > table.key.most + _SPARE_ROWS and not table.spec.where:
             raise table.refusal(
                 f"has more than {table.key.most:,} rows, which is the limit for "
                 f"{table.key.name}. Shorten it, or pick rows with `where`."
             )
-    table.left_out(aside, "a total, a note or a header")
+    if table.grid.delimiter == ",":
+        _check_cut_numbers(table, body)
+    table.left_out(aside, "a note or a header")
     # In a table of one column, an empty row may be a missing value.
     inner = [number for number in empty if body and body[0][0] < number < body[-1][0]]
     table.left_out(inner, "empty", serious=width == 1 and len(inner) < len(body) - 1)
+    body = [(number, cells + [""] * (width - len(cells))) for number, cells in body]
+    _spread_merged(table, body)
     return body
 
 
-def _is_aside(table: Found, line: list[Any]) -> bool:
+def _is_aside(table: Table, line: list[Any]) -> bool:
     label = next((cell for cell in line if cell != ""), "")
-    if not isinstance(label, str) or (
-        label[:1].isdigit() and "row" not in label and "name" not in table.columns
-    ):
-        return False  # the common case, quickly
-    if line == table.header:
-        return True
-    # A tag or a gate may start like a note, and an outage may be a total one. Their rows are
-    # complete.
-    if _NOTE.match(label):
-        return not table.is_complete(line)
-    names = [line[i] for i in table.columns.get("name", [])]
-    if table.spec.totals is False or not any(
-        PLAIN_TOTAL.fullmatch(str(cell)) for cell in (label, *names)
-    ):
-        return False
-    assert table.key.row
-    return (
-        bool(table.key.row.additive)
-        or not table.is_complete(line)
-        or (label.casefold() == "total" and label in names)
+    # A tag or a gate may start like a note, but its row is complete.
+    return isinstance(label, str) and (
+        line == table.header or (bool(_NOTE.match(label)) and not table.is_complete(line))
     )
 
 
-def _take_units(table: Found, line: list[Any]) -> bool:
-    """A first row of units, such as h, MW or %, with a dash where a column has none."""
-    units = [str(cell).strip("()[]-–— ") for cell in line]
-    figures = [
-        (table.keys[name], units[i])
-        for name, places in table.columns.items()
-        for i in places
-        if table.keys[name].is_numeric
-    ]
-    fit = [
-        not unit or headers.is_unit(unit, key) or not (key.is_quantity or re.search(r"\d", unit))
-        for key, unit in figures
-    ]
-    sure = any(headers.is_unit(unit, key) or unit in ("$", "€", "£") for key, unit in figures)
-    sure = sure or (len(line) > 1 and not any(units))  # dashes alone
-    if sure and all(fit) and not any(map(numbers.is_number, line)):
-        table.units = units
-    return bool(table.units)
-
-
-def _check_shape(table: Found, number: int, line: list[Any]) -> None:
+def _check_shape(table: Table, number: int, line: list[Any]) -> None:
     width, delimiter = len(table.header), table.grid.delimiter
     if not delimiter:
         return
@@ -112,33 +77,68 @@ def _check_shape(table: Found, number: int, line: list[Any]) -> None:
         )
 
 
-def selected(table: Found, lines: list[Line]) -> list[Line]:
-    for header, wanted in table.spec.where.items():
-        match = headers.Match(table.header)
-        if (place := headers.find(table.header, header, "`where`", match)) is None:
-            raise table.refusal(match.problems[0])
-        seen, tokens = (
-            {_token(line[place]): str(line[place]) for _, line in lines},
-            set(map(_token, wanted)),
+def _check_cut_numbers(table: Table, body: list[Line]) -> None:
+    """1,200 with no quotes is two cells, and an empty last column can hide the one too many."""
+    width, reach = len(table.header), max(table.figures, default=-1)
+    shortest = min((len(cells) for _, cells in body), default=0)
+    last = table.header[-1]
+    for_words = width - 1 in table.unread and (last == "" or words.has("header.remarks", last))
+
+    def cut(cells: list[str], any_digits: bool = False) -> str:
+        pairs = (",".join(cells[i : i + 2]) for i in range(reach + 1))
+        return next(
+            (
+                p
+                for p in pairs
+                if _GROUP.fullmatch(p) or (any_digits and re.fullmatch(r"\d+,\d+", p))
+            ),
+            "",
         )
-        for value in (value for value in wanted if _token(value) not in seen):
-            lacking = f"no row has '{value}' under '{header}' (`where`)."
-            if not tokens & seen.keys() or get_close_matches(
-                _token(value), seen.keys() - tokens, cutoff=0.8
-            ):
-                raise table.refusal(f"{lacking} {nearest(str(value), seen.values())}")
-            table.notes.append(Remark(f"{table.name}: {lacking}"))
-        if "" in seen.keys() - tokens:
-            table.notes.append(
-                Caution(
-                    f"{table.name}: rows with nothing under '{header}' were left out by `where`. If"
-                    " its cells are merged, fill them in."
-                )
+
+    # Where rows stop at their last value, only the cut ones reach the last column.
+    ragged = shortest < width and all(cut(cells) for _, cells in body if len(cells) >= width)
+    for number, cells in body:
+        longer = len(cells) > max(width, shortest)
+        spilt = (
+            len(cells) >= width
+            and (for_words or (ragged and width - 1 in table.unread))
+            and numbers.is_number(cells[width - 1])
+        )
+        if (longer or spilt) and (found := cut(cells, any_digits=longer)):
+            raise table.refusal(
+                f"seems to have the number {found} cut in two at its comma. Put quotes round it, or"
+                " take the comma out. If they are two numbers, give each row and the header the"
+                " same cells, and name the last column in `ignore`.",
+                number,
             )
-        lines = [(number, line) for number, line in lines if _token(line[place]) in tokens]
-    return lines
 
 
-def _token(value: Any) -> str:
-    """A cell or a wanted value, as `where` compares them. 2.0 is 2, but zone 1.10 is not 1.1."""
-    return re.sub(r"^(\d+)\.0+$", r"\1", numbers.tidy(str(value)).casefold())
+def _spread_merged(table: Table, body: list[Line]) -> None:
+    """A merged cell speaks for each row that it covers."""
+    by_number = dict(body) if table.grid.merges else {}
+    additive = {i for name in table.row.additive for i in table.columns.get(name, [])}
+    shared: dict[int, list[int]] = {}
+    for merge in table.grid.merges:
+        first, top = merge.columns[0], by_number.get(merge.rows[0], [])
+        if first >= len(top) or top[first] == "":
+            continue
+        across = range(first, min(merge.columns.stop, len(table.header)))
+        covered = [n for n in merge.rows[: body[-1][0]] if n in by_number]
+        for place in across if isinstance(top[first], int | float) else across[:1]:
+            for number in covered:
+                by_number[number][place] = top[first]
+        if first in additive and len(covered) > 1:
+            shared.setdefault(first, []).extend(covered)
+    for place, covered in shared.items():
+        table.caution(
+            f"'{table.header[place]}' is merged over {rows(covered)}, and each row was given the"
+            " whole figure. Unmerge it, and give each row its own."
+        )
+
+
+def check_hidden(table: Table, kept: list[Line]) -> None:
+    if hidden := sorted({number for number, _ in kept}.intersection(table.grid.hidden)):
+        table.caution(
+            f"hidden or filtered rows were read like any other ({rows(hidden)}). Show them, or"
+            " leave them out with `where`."
+        )

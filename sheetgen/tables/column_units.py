@@ -1,35 +1,38 @@
 """The unit of each cell of a column: from its header, the row under that, or a column beside it."""
 
+import re
+from typing import Any
+
 from sheetgen.study import numbers
 from sheetgen.study.model import Key
-from sheetgen.tables import cells, headers
-from sheetgen.tables.files import Line
-from sheetgen.tables.locate import Found
+from sheetgen.tables import cells, dimensions, words
+from sheetgen.tables.grid import Line, Shown
 from sheetgen.tables.spec import Source
+from sheetgen.tables.table import Table
 
-_HEADERS = ("unit", "units", "uom", "timeunit", "timeunits")
+_HEADERS = ("unit", "units", "uom", "timeunit", "timeunits", "einheit", "unite", "unidad")
 
 
 def _holds_units(key: Key, place: int, lines: list[Line]) -> bool:
     """A column headed Unit more often names a machine, which may be called A, D or H."""
     filled = [str(line[place]) for _, line in lines[:100] if line[place] != ""]
-    sure = [c for c in filled if headers.is_unit(c, key) and (len(c) > 1 or c in "shdwy")]
+    sure = [c for c in filled if dimensions.is_unit(c, key) and (len(c) > 1 or c in "shdwy")]
     return 2 * len(sure) > len(filled)
 
 
-def release_columns_of_units(table: Found, lines: list[Line]) -> None:
+def release_columns_of_units(table: Table, lines: list[Line]) -> None:
     """A column that was taken for names may turn out to hold h and d."""
     for name in {"name", "unit"} & table.columns.keys() - table.spec.columns.keys():
         place = table.columns[name][0]
-        if headers.plain(table.header[place]) in _HEADERS and any(
+        if words.plain(table.header[place]) in _HEADERS and any(
             _holds_units(table.keys[other], place, lines) for other in table.columns
         ):
             del table.columns[name]
 
 
-def _beside(table: Found, key: Key, place: int, lines: list[Line], stated: bool) -> int | None:
-    names = [headers.plain(header) for header in table.header]
-    own = {stem + end for stem in (names[place], headers.plain(key.name)) for end in _HEADERS}
+def _beside(table: Table, key: Key, place: int, lines: list[Line], stated: bool) -> int | None:
+    names = [words.plain(header) for header in table.header]
+    own = {stem + end for stem in (names[place], words.plain(key.name)) for end in _HEADERS}
     if named := [i for i, name in enumerate(names) if name in own]:
         return named[0]
     figures = table.figures
@@ -50,10 +53,9 @@ def _beside(table: Found, key: Key, place: int, lines: list[Line], stated: bool)
 
 
 def of_column(
-    table: Found, source: Source, key: Key, place: int, lines: list[Line], mark: numbers.Mark | None
+    table: Table, source: Source, key: Key, place: int, lines: list[Line], mark: numbers.Mark | None
 ) -> list[str]:
-    header = str(table.header[place])
-    unit = headers.split_unit(header, key)[1] or (table.units[place] if table.units else "")
+    unit = table.unit(place, key)
     amount = key.kind is float and not key.share
     if amount:
         unit = unit or cells.common_measure([line[place] for _, line in lines[:10]], mark)
@@ -61,10 +63,10 @@ def of_column(
     if (amount or key.is_quantity) and (
         beside := _beside(table, key, place, lines, bool(unit))
     ) is not None:
-        table.unit_columns.add(beside)
+        table.spent.add(beside)
         units = [str(line[beside]) or unit or "no unit" for _, line in lines]
     for measure in (
-        u for u in dict.fromkeys(units) if amount and (u == "%" or headers.MEASURES.fullmatch(u))
+        u for u in dict.fromkeys(units) if amount and (u == "%" or dimensions.MEASURES.fullmatch(u))
     ):
         if source.measures.setdefault(key.name, measure) != measure:
             raise table.refusal(
@@ -72,3 +74,89 @@ def of_column(
                 " unit."
             )
     return units
+
+
+def check_column(table: Table, source: Source, key: Key, column: list[Any], unit: str) -> None:
+    """Figures that may not be in the unit that they were read in."""
+    header, values = source.headers[key.name], [row.get(key.name) for row in source.rows]
+    if key.share and dimensions.parts(unit) == 100:
+        low = [i for i, value in enumerate(values) if value and value <= 0.01]
+        if low and "availability" in key.name.split("_"):
+            raise table.refusal(
+                f"'{header}' says percent, but {column[low[0]]} looks like a fraction. Correct one"
+                " of them.",
+                source.lines[low[0]],
+            )
+        if 0 < max(filter(None, values), default=0) <= (0.01 if key.name == "lost" else 0.002):
+            table.caution(
+                f"'{header}' was read as percent, though all its values are small enough to be"
+                " fractions."
+            )
+    elif key.name == "value" and len({str(cell).endswith("%") for cell in column}) > 1:
+        raise table.refusal(
+            f"'{header}' has a percent sign on some values and not on others. Write them all one"
+            " way."
+        )
+    if any(isinstance(cell, Shown) and cell.scaled and not cell.unit for cell in column):
+        table.caution(
+            f"the format of '{header}' shows its figures in thousands or millions, and they were"
+            " read as shown. If that is wrong, give the cells a plain format."
+        )
+    if key.name.endswith("interval") and "freq" in header.casefold() and _bare(source, key.name):
+        table.caution(
+            f"'{header}' was read as the time between tests, not as their number. Give it a unit,"
+            " such as (months) or (per year)."
+        )
+
+
+def _bare(source: Source, name: str) -> bool:
+    return any(isinstance(cell := row.get(name), tuple) and not cell[1] for row in source.rows)
+
+
+def check(table: Table, source: Source) -> None:
+    """The units of the columns, against each other."""
+    timed = [name for name in source.headers if table.keys[name].is_quantity]
+    stated = any(
+        isinstance(cell := row.get(name), tuple) and cell[1]
+        for name in timed
+        for row in source.rows
+    )
+    if stated and (bare := [name for name in timed if _bare(source, name)]):
+        table.caution(
+            f"some figures have a unit, but not all of {', '.join(bare)}. Those are in the study's"
+            " time_unit."
+        )
+    costs = {
+        source.headers[name]: re.sub(r"\s|/.*|per .*", "", table.unit(places[0], table.keys[name]))
+        for name, places in table.columns.items()
+        if dimensions.of_key(table.keys[name]) == "cost"
+    }
+    scaled = any(re.search(r"(?i)k|m|000|thousand", unit) for unit in costs.values())
+    if len(set(costs.values()) - (set() if scaled else {""})) > 1:
+        table.caution(
+            f"{' and '.join(map(repr, costs))} were taken to be in the same money. Convert them to"
+            " one unit."
+        )
+    _check_share_or_rate(table, source)
+
+
+def _check_share_or_rate(table: Table, source: Source) -> None:
+    """Beside a repair time, a bare "Outage rate" is as likely to be outages in a year."""
+    for name in table.columns.keys() - table.spec.columns.keys():
+        key, place = table.keys[name], table.columns[name][0]
+        header = words.plain(table.header[place])
+        if not key.share or table.unit(place, key) or header == words.plain(name):
+            continue
+        for first, *others in table.row.one_of:
+            rival = table.keys[first]
+            headed = {words.english(dimensions.split(table.header[i])[0]) for i in table.unread}
+            if (
+                first != name
+                and others
+                and set(others) <= headed
+                and header in map(words.plain, rival.also)
+            ):
+                table.caution(
+                    f"'{source.headers[name]}' was read as a share of the time. If it is a {first},"
+                    f" add a unit such as (1/yr) to its header. If not, name it in `columns`."
+                )

@@ -1,23 +1,21 @@
-"""A CSV, TSV or xlsx file, to grids of cells that may hold the table."""
+"""A path to bytes, bytes to text, and a table's file to grids that may hold the table."""
 
 import codecs
 import csv
 import io
 import re
-import warnings
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from sheetgen import limits
-from sheetgen.archive import OLE_MARK, ZIP_MARK, open_package
+from sheetgen.archive import OLE_MARK, ZIP_MARK
 from sheetgen.errors import InputError, nearest
-from sheetgen.study.notes import Note, Remark
+from sheetgen.study.notes import Remark
+from sheetgen.tables import grid, ods, sheets
+from sheetgen.tables.grid import Grid, Line
 
 DELIMITERS = (",", ";", "\t", "|")
-HEAD_ROWS = 60  # the header is looked for among these
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -26,28 +24,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
-
-Line = tuple[int, list[Any]]  # a row's number in its file, and its cells
-
-
-class Percentage(float):
-    """A cell that a spreadsheet shows with a percent sign. It is already a share."""
-
-
-class Uncalculated(str):
-    """A formula with no stored value."""
-
-
-@dataclass
-class Grid:
-    """One way to see a file: a sheet, or the text cut at one delimiter."""
-
-    where: str
-    head: list[Line]
-    rest: Iterator[Line]
-    delimiter: str = ""
-    sheet: str = ""
-    notes: tuple[Note, ...] = ()
 
 
 def locate(name: str, folder: Path) -> Path:
@@ -135,6 +111,11 @@ def grids(path: Path, sheet: str, encoding: str) -> list[Grid]:
     text, guessed = decode(data, str(path), encoding)
     guess = f"{path.name} is not UTF-8, and was read as {guessed}. If names look wrong, set"
     notes = (Remark(f"{guess} `encoding`."),) if guessed else ()
+    if re.match(r"(?i)\s*<(?:\?xml|!doctype|html|table|meta|head)", text):
+        raise InputError(
+            f"{path}: is a web page or XML, whatever its name. Open it in a spreadsheet program,"
+            " and save it as .xlsx or CSV."
+        )
     text = text.rstrip("\x1a\0")
     if "\0" in text:
         line = text[: text.index("\0")].count("\n") + 1
@@ -146,68 +127,33 @@ def grids(path: Path, sheet: str, encoding: str) -> list[Grid]:
     delimiters = [declared[1]] if declared else [d for d in DELIMITERS if d in text[:100_000]]
     # In a file of one column, a comma belongs to a number.
     cuts = [*delimiters, ""] if not declared else delimiters
-    return [_grid(str(path), _lines(text, cut, path), delimiter=cut, notes=notes) for cut in cuts]
-
-
-def _grid(where: str, lines: Iterator[Line], **facts: Any) -> Grid:
-    head = [line for _, line in zip(range(HEAD_ROWS), lines, strict=False)]
-    return Grid(where, head, lines, **facts)
+    return [Grid(str(path), _lines(text, cut, path), cut, notes=notes) for cut in cuts]
 
 
 def _lines(text: str, delimiter: str, path: Path) -> Iterator[Line]:
     file = io.StringIO(text, newline="")
     reader = csv.reader(file, delimiter=delimiter or "\x1f", skipinitialspace=True)
-    number = 1
+    number, clean = 1, grid.text if "_x000" in text else str.strip
     try:
         for cells in reader:
-            yield number, [cell.strip() for cell in cells]
+            yield number, list(map(clean, cells))
             number = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{path}, row {number}: {error}. Check its quotation marks.") from None
 
 
 def _sheets(path: Path, data: bytes, wanted: str) -> list[Grid]:
-    import openpyxl
-
-    open_package(path, limits.TABLE_EXPANDED_BYTES).close()
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            book, formulas = (
-                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only)
-                for only in (True, False)
-            )
-    except Exception as error:  # openpyxl's errors share no base class
-        raise InputError(f"{path}: is damaged ({error}). Save it again.") from None
-    sheets = [s for s in book.worksheets if s.title.casefold().strip() == wanted.casefold().strip()]
-    if wanted and not sheets:
-        raise InputError(f"{path}: has no sheet '{wanted}'. {nearest(wanted, book.sheetnames)}")
-    return [
-        _grid(f"{path}, sheet '{s.title}'", _rows(s, formulas[s.title], path), sheet=s.title)
-        for s in sheets or [s for s in book.worksheets if s.sheet_state == "visible"]
-    ]
-
-
-def _rows(sheet: Any, formulas: Any, path: Path) -> Iterator[Line]:
-    for view in (sheet, formulas):
-        view.reset_dimensions()  # some programs declare a wrong size
-    try:
-        rows = zip(sheet.iter_rows(), formulas.iter_rows(), strict=True)
-        for number, (row, sources) in enumerate(rows, 1):
-            yield number, [_cell(cell, source) for cell, source in zip(row, sources, strict=True)]
-    except Exception as error:
-        raise InputError(f"{path}: is damaged ({error}). Save it again.") from None
-
-
-def _cell(cell: Any, source: Any) -> Any:
-    value = cell.value
-    if value is None:
-        unsaved = source.data_type == "f" and cell.data_type == "n"
-        return Uncalculated(source.value) if unsaved else ""
-    if type(value) in (int, float) and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
-        return Percentage(value)
-    # A format such as 0 "h" shows a unit that the cell does not hold.
-    shown = re.fullmatch(r'[#0.,]+[\\ ]*" ?([^"]+)"', cell.number_format)
-    if shown and type(value) in (int, float):
-        return f"{value:.15e} {shown[1]}"
-    return value.strip() if isinstance(value, str) else value
+    if data.startswith(OLE_MARK):
+        every = sheets.of_xls(path, data)
+    else:
+        every = (ods.of_ods if ods.MARK in data[:100] else sheets.of_xlsx)(path, data)
+    chosen = [s for s in every if s.name.casefold().strip() == wanted.casefold().strip()]
+    if wanted and not chosen:
+        names = [sheet.name for sheet in every]
+        raise InputError(f"{path}: has no sheet '{wanted}'. {nearest(wanted, names)}")
+    found = []
+    for sheet in chosen or [sheet for sheet in every if sheet.visible]:
+        lines, merges, hidden = sheet.read()
+        where = f"{path}, sheet '{sheet.name}'"
+        found.append(Grid(where, lines, sheet=sheet.name, merges=merges, hidden=hidden))
+    return found

@@ -1,63 +1,23 @@
-"""Finds a table's header, and which column holds what."""
+"""Which column holds what, if a row is taken for the header."""
 
 import re
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
 from sheetgen.errors import nearest
 from sheetgen.study.model import Key, Row, keys
-from sheetgen.study.numbers import tidy
-from sheetgen.study.quantities import Rate, rate_unit, time_unit
+from sheetgen.study.yes_no import listed
+from sheetgen.tables import dimensions
+from sheetgen.tables.spec import Spec
+from sheetgen.tables.words import english, plain
 
-_BRACKETS = re.compile(r"(.*?)\s*[(\[]\s*(?:in )?(.*?)\s*[)\]]\W*", re.DOTALL)
 _WORDY = re.compile(r"[^\W\d_]")
-MEASURES = re.compile(
-    r"[kMGT]?(?:W|VA)(?:h|e|th)?|(?:k|kg|k?lbs?|t|m3|Nm3|MMBtu)(?:/|p)(?:h|hr|d|day|s)|p\.?u\.?",
-    re.IGNORECASE,
+_PERIOD = re.compile(
+    r"(?:he?|hb|hr|hour(?:ending)?|stunde|hora|sp|p|period|interval|d|day|t)?\d{1,8}(?:h|am|pm)?"
+    r"|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\d*"
 )
-
-
-def plain(text: object) -> str:
-    """A header without its case, spacing and punctuation."""
-    if isinstance(text, float) and text.is_integer():
-        text = int(text)
-    return re.sub(r"[\W_]+", "", tidy(str(text)).casefold())
-
-
-def is_unit(text: str, key: Key) -> bool:
-    """Whether a text is a unit that this key's values can be in."""
-    if key.is_quantity:
-        with suppress(ValueError):
-            return bool(rate_unit(text) if issubclass(key.kind, Rate) else time_unit(text))
-        return False
-    if key.share:
-        return text.casefold() in ("%", "pct", "percent")
-    return key.kind is float and bool(MEASURES.fullmatch(text))
-
-
-def split_unit(header: str, key: Key) -> tuple[str, str]:
-    """ "MTBF (h)", "MTBF in hours" and "mtbf_h" each give the name and the unit."""
-    header = " ".join(tidy(header).split())
-    if found := _BRACKETS.fullmatch(header):
-        return found[1], found[2]
-    for gap in re.finditer(r"[ _,]+(?:in[ _])?|(?=[/%])|/ ?|(?<=[a-z])(?=[A-Z])", header):
-        unit = header[gap.end() :].replace("_", " ")
-        if gap.start() and is_unit(unit, key):
-            return header[: gap.start()], unit
-    if is_unit(header, key):
-        return header, header
-    # Elsewhere in the header: "Hours run", "MTBF (h) est", "MTBF-h", "% of time".
-    bracketed = re.findall(r"[(\[]\s*(.*?)\s*[)\]]", header)
-    words = [word for word in re.split(r"[ _-]+", header) if len(word) > 1 or word in "hd%"]
-    for unit in (unit for unit in (*bracketed, *words) if is_unit(unit, key)):
-        if unit in bracketed or key.kind is not float or key.share:
-            return header.replace(unit, "", 1) if len(unit) > 1 else re.sub(
-                rf"(?<![a-z]){unit}(?![a-z])", "", header
-            ), unit
-    return header, ""
 
 
 @dataclass
@@ -67,76 +27,146 @@ class Match:
     headers: list[Any]
     columns: dict[str, list[int]] = field(default_factory=dict)  # several are summed
     problems: list[str] = field(default_factory=list)
+    units: Sequence[str] = ()  # from a row under the header
+    ignored: set[int] = field(default_factory=set)
+    misfits: dict[str, str] = field(default_factory=dict)  # why a key did not take a header
+
+    def free(self) -> list[tuple[int, str]]:
+        """The headers in words that are still to be had."""
+        taken = self.ignored.union(*self.columns.values())
+        return [
+            (i, header)
+            for i, header in enumerate(self.headers)
+            if i not in taken and isinstance(header, str) and len(header) < 100
+            if _WORDY.search(header)
+        ]
+
+    def find(self, wanted: str, asked_by: str) -> int | None:
+        """The column that a study names."""
+        if len(places := self.named(wanted)) == 1:
+            return places[0]
+        self.problems.append(
+            f"has {len(places)} columns headed '{wanted}', which {asked_by} names. Rename all but"
+            " one."
+            if places
+            else f"has no column '{wanted}', which {asked_by} names. "
+            + nearest(wanted, [str(header) for header in self.headers if header != ""])
+        )
+        return None
+
+    def named(self, wanted: str) -> list[int]:
+        places = [i for i, header in enumerate(self.headers) if header == wanted]
+        name = plain(wanted)
+        return places or [i for i, h in enumerate(self.headers) if h != "" and plain(h) == name]
+
+    def fits(self, place: int, key: Key) -> bool:
+        """Whether the column's unit, if it states one, is of the key's dimension."""
+        header = self.headers[place]
+        unit = dimensions.split(header, key)[1] or (self.units[place] if self.units else "")
+        if not unit:  # "Outages per year", but not "Time to repair, day shift"
+            unit = dimensions.split(header)[1]
+            unit *= dimensions.of_unit(unit) == "rate" or unit == "%"
+        if found := dimensions.clash(unit, key):
+            wanted = dimensions.of_key(key) or "count"
+            self.misfits[key.name] = (
+                f"'{header}' is a {found}, by its unit '{unit}', and {key.name} is a {wanted}."
+            )
+        return not found
 
 
-def match(headers: list[Any], row: type[Row], chosen: Mapping[str, list[str]]) -> Match:
-    found = Match(headers)
+def match(headers: list[Any], row: type[Row], spec: Spec, units: Sequence[str] = ()) -> Match:
+    found, known, chosen = Match(headers, units=units), keys(row), spec.chosen
+    found.ignored = {place for header in spec.ignore for place in found.named(header)}
     for name, wanted in chosen.items():
-        places = [find(headers, header, f"`columns` ({name})", found) for header in wanted]
-        if None not in places:
-            found.columns[name] = [place for place in places if place is not None]
+        asked_by = f"`{'stack' if name in spec.stack else 'columns'}` ({name})"
+        places = [i for header in wanted if (i := found.find(header, asked_by)) is not None]
+        if len(places) == len(wanted):
+            found.columns[name] = places
+            if name not in spec.stack and not all(found.fits(i, known[name]) for i in places):
+                others = [k.name for k in known.values() if _suits(found, places[0], k)]
+                mend = f"Give it as {' or '.join(others)}" if others else "Convert it"
+                found.problems.append(f"{found.misfits[name]} {mend}, or correct the header.")
     # A way that `columns` names is the only way: the file may hold the others too.
-    settled = any(column in chosen for way in row.one_of for column in way)
-    unwanted = {c for way in row.one_of if settled and not set(way) & set(chosen) for c in way}
-    # Exact names are matched first, so that no other key takes them as a synonym.
-    for exact in (True, False):
-        for key in keys(row).values():
-            if key.name not in {*chosen, *unwanted, *found.columns}:
-                _match_key(found, key, [key.name] if exact else key.also)
-    for key in keys(row).values():
-        if key.required and key.is_numeric and key.name not in {*chosen, *found.columns}:
-            _match_last_word(found, key)
-    for key in (key for key in keys(row).values() if key.kind is list and key.name not in chosen):
-        _match_spread(found, key)
-    for way in row.one_of:  # half of a way, such as an MTTR alone, is just another column
-        whole = [w for w in row.one_of if set(w) <= set(found.columns)]
-        if whole and way not in whole:
-            for column in set(way).difference(chosen, *whole):
-                found.columns.pop(column, None)
+    named = {column for way in row.one_of if chosen.keys() & way for column in way}
+    unwanted = {column for way in row.one_of if named for column in way} - named
 
-    missing = [
-        k.name for k in keys(row).values() if k.required and k.name not in {*found.columns, *chosen}
+    def lacking() -> Iterable[Key]:
+        return (k for k in known.values() if k.name not in {*chosen, *unwanted, *found.columns})
+
+    # Exact names are matched first, so that no other key takes them as a synonym.
+    for key in lacking():
+        _match_key(found, key, [key.name], plain, row)
+    for spelling in (plain, english):
+        for key in lacking():
+            _match_key(
+                found, key, [key.name, *key.also, *listed(key.yes_no.opposite)], spelling, row
+            )
+    for key in lacking():
+        if key.is_numeric and (key.required or _is_needed(key, row.enough, found)):
+            _match_last_word(found, key)
+    for key in (key for key in known.values() if key.kind is list and key.name not in chosen):
+        _match_spread(found, key)
+
+    have = {*found.columns, *chosen, *spec.defaulted}
+    if whole := [way for way in row.one_of if have >= set(way)]:
+        # Half of a way, such as an MTTR alone, is just another column.
+        for column in {c for way in row.one_of for c in way}.difference(chosen, *whole):
+            found.columns.pop(column, None)
+    missing: list[list[tuple[str, ...]]]
+    missing = [[(k.name,)] for k in known.values() if k.required and k.name not in have]
+    missing += [
+        list(ways)
+        for ways in (row.one_of, row.enough)
+        if ways and not any(have >= set(way) for way in ways)
     ]
-    for ways in (row.one_of, row.enough):
-        if ways and not any(set(way) <= {*found.columns, *chosen} for way in ways):
-            missing.append(" or ".join(" with ".join(way) for way in ways))
-    shown = ", ".join(f"'{header}'" for header in headers[:40] if header != "")
-    found.problems += [
-        f"has no column for {name}; its headers are {shown or 'missing'}. Rename one, or name it "
-        f'in the study: columns = {{ {name.split()[0]} = "its header" }}.'
-        for name in missing
-    ]
+    found.problems += [_lack(found, ways, have, row) for ways in missing]
     return found
 
 
-def find(headers: Sequence[Any], wanted: str, asked_by: str, found: Match) -> int | None:
-    """The column that a study names."""
-    places = [i for i, header in enumerate(headers) if header == wanted]
-    places = places or [i for i, h in enumerate(headers) if h != "" and plain(h) == plain(wanted)]
-    if len(places) == 1:
-        return places[0]
-    found.problems.append(
-        f"has {len(places)} columns headed '{wanted}', which {asked_by} names. Rename all but one."
-        if places
-        else f"has no column '{wanted}', which {asked_by} names. "
-        + nearest(wanted, [str(header) for header in headers if header != ""])
+def _suits(found: Match, place: int, key: Key) -> bool:
+    return dimensions.is_unit(dimensions.split(found.headers[place])[1], key)
+
+
+def _is_needed(key: Key, ways: Sequence[Sequence[str]], found: Match) -> bool:
+    short = [set(way) - found.columns.keys() for way in ways]
+    return all(short) and {key.name} in short
+
+
+def _lack(found: Match, ways: list[tuple[str, ...]], have: set[str], row: type[Row]) -> str:
+    shown = ", ".join(f"'{header}'" for header in found.headers[:40] if header != "")
+    first = next(c for c in min(ways, key=lambda way: len(set(way) - have)) if c not in have)
+    why = "".join(
+        f" {text}" for name, text in found.misfits.items() if any(name in w for w in ways)
     )
-    return None
+    mend = f'Rename one, or name it in the study: columns = {{ {first} = "its header" }}.'
+    if first == row.main and len(run := periods(found.headers)) > 1:
+        mend += f" If each column is a period, list them all: {stacked(first, run)}."
+    elif first != row.main and keys(row)[first].is_numeric:
+        mend += f" If the file has none, give it: defaults = {{ {first} = ... }}."
+    wanted = " or ".join(" with ".join(way) for way in ways)
+    return f"has no column for {wanted}; its headers are {shown or 'missing'}.{why} {mend}"
 
 
-def _match_key(found: Match, key: Key, words: Sequence[str]) -> None:
-    taken = {place for places in found.columns.values() for place in places}
-    if not any(isinstance(header, str) and _WORDY.search(header) for header in found.headers):
-        return
+def periods(headers: Iterable[Any]) -> list[Any]:
+    """Those that name hours, days or months, if they are too many to be regions or meters."""
+    run = [header for header in headers if _PERIOD.fullmatch(plain(header))]
+    return run if len(run) >= 12 else []
+
+
+def stacked(name: str, run: Sequence[Any]) -> str:
+    return f'stack = {{ {name} = ["{run[0]}", "{run[1]}", ...] }}'
+
+
+def _match_key(
+    found: Match, key: Key, words: Sequence[str], spelling: Callable[[str], str], row: type[Row]
+) -> None:
     ranks = {plain(word): rank for rank, word in reversed(list(enumerate(words)))}
     hits = sorted(
         (ranks[name], i)
-        for i, header in enumerate(found.headers)
-        if i not in taken
-        and isinstance(header, str)
-        and len(header) < 100
-        and _WORDY.search(header)
-        if (name := plain(split_unit(header, key)[0])) in ranks or (name := plain(header)) in ranks
+        for i, header in found.free()
+        if (name := spelling(dimensions.split(header, key)[0])) in ranks
+        or (name := spelling(header)) in ranks
+        if found.fits(i, key)
     )
     if not hits:
         return
@@ -144,8 +174,14 @@ def _match_key(found: Match, key: Key, words: Sequence[str]) -> None:
     if key.kind is datetime and (pair := _date_and_time(found, [i for _, i in hits])):
         found.columns[key.name] = pair
         return
-    # A name is only a label, so the best synonym will do. A figure must be the only candidate.
-    if len(hits) > 1 and key.name != "name":
+    # For a label, or what other columns say too, the best synonym will do. A figure must be the
+    # only candidate.
+    spare = (
+        key.name in ("name", "unit")
+        or (key.name == "date" and row.main != "value")
+        or (key.name == "duration" and found.columns.keys() >= {"start", "end"})
+    )
+    if len(hits) > 1 and not spare:
         rivals = " and ".join(f"'{found.headers[i]}'" for _, i in hits)
         found.problems.append(
             f"has several columns that could be {key.name}: {rivals}. Rename one, or choose in "
@@ -165,25 +201,26 @@ def _match_spread(found: Match, key: Key) -> None:
 
 def _date_and_time(found: Match, hits: list[int]) -> list[int]:
     """Two columns that make one moment: Start date with Start time, or Start with Time after it."""
-    first, *others = sorted(hits, key=lambda i: plain(found.headers[i]).endswith("time"))
-    after = [plain(header) for header in found.headers[first + 1 : first + 2]]
-    second = (
-        others[0] if len(others) == 1 else first + 1 if not others and after == ["time"] else first
-    )
-    names = [plain(found.headers[i]) for i in (first, second)]
-    return [first, second] if names[1].endswith("time") and not names[0].endswith("time") else []
+    names = [english(header) for header in found.headers]
+    first, *others = sorted(hits, key=lambda i: names[i].endswith("time"))
+    second = others[0] if len(others) == 1 else first
+    if not others:
+        own = names[first].removesuffix("date") + "time"
+        beside = names[first + 1 : first + 2] == ["time"]
+        second = first + 1 if beside else names.index(own) if own in names else first
+    is_pair = names[second].endswith("time") and not names[first].endswith("time")
+    return [first, second] if is_pair and second not in found.ignored else []
 
 
 def _match_last_word(found: Match, key: Key) -> None:
     """ "Steam demand" is a demand, if nothing else is. "Load factor" is not a load."""
-    taken = {place for places in found.columns.values() for place in places}
     words = {plain(word) for word in (key.name, *key.also) if len(word) > 4 or word == "load"}
     hits = [
         i
-        for i, header in enumerate(found.headers)
-        if i not in taken and isinstance(header, str) and 0 < len(header) < 40
-        if not re.match("total|min|max|derated|reserve", header, re.IGNORECASE)
-        if plain(re.split(r"[ _]", split_unit(header, key)[0])[-1]) in words
+        for i, header in found.free()
+        if len(header) < 40 and not re.match("total|min|max|derated|reserve", header, re.IGNORECASE)
+        if plain(re.split(r"[ _]", dimensions.split(header, key)[0])[-1]) in words
+        if found.fits(i, key)
     ]
     if len(hits) == 1:
         found.columns[key.name] = hits

@@ -1,85 +1,21 @@
 """Finds a table in a file: its sheet or delimiter, and its header row."""
 
 import re
-from dataclasses import dataclass, field
-from datetime import datetime
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from sheetgen.errors import InputError
 from sheetgen.study.model import Key, keys
-from sheetgen.study.notes import Caution, Note, Remark
 from sheetgen.study.numbers import is_number
-from sheetgen.tables import headers
-from sheetgen.tables.files import DELIMITERS, Grid
+from sheetgen.tables import dimensions, headers
+from sheetgen.tables.files import DELIMITERS
+from sheetgen.tables.grid import Grid
 from sheetgen.tables.spec import Spec
+from sheetgen.tables.table import Table
+from sheetgen.tables.words import plain
 
 _COUNTER = re.compile(
     r"(?:hour|day|week|month|year|period|date|time|timestamp|index|row|no|nr|id)s?"
 )
-
-
-@dataclass
-class Found:
-    """A table whose header has been found."""
-
-    key: Key
-    spec: Spec
-    grid: Grid
-    start: int  # of its rows, in the grid's head
-    header: list[Any]
-    columns: dict[str, list[int]]
-    notes: list[Note]
-    units: list[str] = field(default_factory=list)  # from a row under the header
-    unit_columns: set[int] = field(default_factory=set)
-
-    @property
-    def keys(self) -> dict[str, Key]:
-        assert self.key.row
-        return keys(self.key.row)
-
-    @property
-    def name(self) -> str:
-        return Path(self.spec.file.replace("\\", "/")).name
-
-    @property
-    def used(self) -> set[int]:
-        return {place for places in self.columns.values() for place in places}
-
-    @property
-    def figures(self) -> set[int]:
-        """The places of the columns that are read as numbers."""
-        return {
-            i for name, places in self.columns.items() if self.keys[name].is_numeric for i in places
-        }
-
-    def is_complete(self, line: list[Any]) -> bool:
-        """Whether a row has all that a row of data must have, with digits where figures belong."""
-        assert self.key.row
-
-        def has(name: str) -> bool:
-            key, cell = (
-                self.keys[name],
-                str(line[self.columns[name][0]]) if name in self.columns else "",
-            )
-            figure = key.is_numeric or key.kind is datetime
-            return bool(
-                re.match(r"[^:]{0,12}\d", cell) and not cell.startswith("#") if figure else cell
-            )
-
-        ways = [all(map(has, way)) for way in self.key.row.one_of]
-        return all(has(name) for name, key in self.keys.items() if key.required) and any(
-            ways or [True]
-        )
-
-    def left_out(self, lines: list[int], why: str, serious: bool = False) -> None:
-        if lines:
-            listed = ", ".join(map(str, lines[:10])) + ", ..." * (len(lines) > 10)
-            remark = f"{self.name}: left out row{'s' * (len(lines) > 1)} {listed} ({why})."
-            self.notes.append(Caution(remark) if serious else Remark(remark))
-
-    def refusal(self, problem: str, line: int | None = None) -> InputError:
-        return InputError(f"{self.grid.where}{'' if line is None else f', row {line}'}: {problem}")
 
 
 class _Candidate(NamedTuple):
@@ -100,7 +36,7 @@ class _Candidate(NamedTuple):
         return self.score, words, any(map(is_number, below)), -self.start
 
 
-def find(grids: list[Grid], key: Key, spec: Spec) -> Found:
+def find(grids: list[Grid], key: Key, spec: Spec) -> Table:
     """The grid and row that name the most columns."""
     assert key.row
     best = []
@@ -108,9 +44,7 @@ def find(grids: list[Grid], key: Key, spec: Spec) -> Found:
         # A sheet's row ends with its last cell, and data may stand further right than the header.
         width = max((len(line) for _, line in grid.head), default=0) if grid.sheet else 0
         rows = [
-            _Candidate(
-                grid, start, headers.match(line + [""] * (width - len(line)), key.row, spec.columns)
-            )
+            _Candidate(grid, start, headers.match(line + [""] * (width - len(line)), key.row, spec))
             for start, (_, line) in enumerate(grid.head, 1)
             if line.count("") < len(line)
         ]
@@ -130,7 +64,7 @@ def find(grids: list[Grid], key: Key, spec: Spec) -> Found:
     if (
         chosen.match.problems
         and key.row.main
-        and not spec.columns
+        and not spec.chosen
         and (len(best) == 1 or not chosen.grid.sheet)
     ):
         chosen = _lone_column(best[-1].grid, key.row.main, spec) or chosen
@@ -145,9 +79,37 @@ def find(grids: list[Grid], key: Key, spec: Spec) -> Found:
         raise InputError(
             f"{grid.where}: seems to have spaces between its columns. Save it with commas or tabs."
         )
+    number, below = next(
+        ((n, line) for n, (_, line) in enumerate(grid.head[start:], start + 1) if any(line)),
+        (0, []),
+    )
+    if units := _units(below, match, keys(key.row)):
+        start, match.units = number, units
+        if len(match.headers) > 1:  # a unit may show that a column is another one
+            match = headers.match(match.headers, key.row, spec, units)
     if match.problems:
         raise InputError(*(f"{grid.where}: {problem}" for problem in match.problems))
-    return Found(key, spec, grid, start, list(match.headers), match.columns, list(grid.notes))
+    return Table(key, spec, grid, start, match)
+
+
+def _units(line: list[Any], match: headers.Match, known: dict[str, Key]) -> list[str]:
+    """A first row of units, such as h, MW or %, with a dash where a column has none."""
+    units = [str(cell).strip("()[]-–— ") for cell in line]
+    units += [""] * (len(match.headers) - len(units))
+    figures = [
+        (known[name], units[i])
+        for name, places in match.columns.items()
+        for i in places
+        if known[name].is_numeric
+    ]
+    fit = all(
+        not unit or dimensions.of_unit(unit) or not (key.is_quantity or re.search(r"\d", unit))
+        for key, unit in figures
+    )
+    sure = any(dimensions.of_unit(unit) for _, unit in figures)
+    sure = sure or (len(line) > 1 and not any(units))  # dashes alone
+    dated = any(re.search(r"\d[/.:-]\d", unit) for unit in units)
+    return units if sure and fit and not (dated or any(map(is_number, line))) else []
 
 
 def _lone_column(grid: Grid, name: str, spec: Spec) -> _Candidate | None:
@@ -164,9 +126,9 @@ def _lone_column(grid: Grid, name: str, spec: Spec) -> _Candidate | None:
                 "or for one number give `decimal` in the table's keys."
             )
         return _Candidate(grid, first, headers.Match(["the only column"], {name: [0]}))
-    if any(d in str(top) for d in DELIMITERS) or _COUNTER.fullmatch(headers.plain(top)):
+    if any(d in str(top) for d in DELIMITERS) or _COUNTER.fullmatch(plain(top)):
         return None
-    if not re.search(r"[^\W\d_]{2}", str(top)) or headers.plain(top) in (
+    if not re.search(r"[^\W\d_]{2}", str(top)) or plain(top) in (
         "nan",
         "na",
         "inf",

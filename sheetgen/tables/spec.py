@@ -6,13 +6,27 @@ from datetime import timedelta
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, StrictBool
+from pydantic import BeforeValidator, ConfigDict, Field, StrictBool
 
 from sheetgen.study.model import Group, Text
 from sheetgen.study.notes import Note
-from sheetgen.tables.headers import plain
+from sheetgen.tables.words import plain
 
 _Listed = BeforeValidator(lambda given: given if isinstance(given, list) else [given])
+_Headers = Annotated[list[Text], _Listed, Field(min_length=1)]
+_Values = Annotated[list[StrictBool | Text], _Listed]
+
+
+class Default(Group):
+    """Values for the rows that `where` picks, under the names of their columns."""
+
+    model_config = ConfigDict(extra="allow")
+
+    where: dict[str, _Values] = Field(default_factory=dict)
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return self.model_extra or {}
 
 
 class Spec(Group):
@@ -20,14 +34,25 @@ class Spec(Group):
 
     file: str
     sheet: Text = ""
-    columns: dict[str, Annotated[list[Text], _Listed, Field(min_length=1)]] = Field(
-        default_factory=dict
-    )
-    where: dict[str, Annotated[list[StrictBool | Text], _Listed]] = Field(default_factory=dict)
+    columns: dict[str, _Headers] = Field(default_factory=dict)
+    where: dict[str, _Values] = Field(default_factory=dict)
+    defaults: Annotated[list[Default], _Listed] = Field(default_factory=list)
+    stack: dict[str, _Headers] = Field(default_factory=dict)
+    yes: _Values = Field(default_factory=list)
+    ignore: Annotated[list[Text], _Listed] = Field(default_factory=list)
     decimal: Literal[".", ","] | None = None
     date_order: Literal["day", "month", "year"] | None = None
     encoding: str = ""
     totals: bool | None = None
+
+    @property
+    def chosen(self) -> dict[str, list[str]]:
+        """The headers that the study names for each column."""
+        return self.columns | self.stack
+
+    @property
+    def defaulted(self) -> set[str]:
+        return {name for entry in self.defaults for name in entry.values}
 
 
 @dataclass

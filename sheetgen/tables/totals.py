@@ -8,15 +8,15 @@ from typing import Any
 from sheetgen.study import numbers
 from sheetgen.study.notes import Caution
 from sheetgen.tables import cells
-from sheetgen.tables.files import Line
-from sheetgen.tables.locate import Found
+from sheetgen.tables.grid import Line
+from sheetgen.tables.table import Table
 
 _SUM = (
     r"(?:grand |sub-? ?)?(?:totals?|totaal|totale|sum|summe|somme|suma|gesamt|gesamtsumme"
     r"|insgesamt|итого|合计|合計|Σ)"
 )
 _NOUN = r"(?:installed|capacity|load|demand|units?|plant|system|site|all|of|for|year|mw|\(.*\))"
-PLAIN_TOTAL = re.compile(rf"(?:{_NOUN} )*{_SUM}(?: {_NOUN})*\W*", re.IGNORECASE)
+_PLAIN_TOTAL = re.compile(rf"(?:{_NOUN} )*{_SUM}(?: {_NOUN})*\W*", re.IGNORECASE)
 _MENTION = re.compile(rf"\b{_SUM}\b", re.IGNORECASE)
 _COLLECTIVE = re.compile(
     r"all\b.*|overall|combined|fleet|system|plant|site|station|loop", re.IGNORECASE
@@ -29,13 +29,36 @@ _ROUNDING = 0.005  # a total may have been rounded, or summed from unrounded fig
 _ASK = "Say so in the table's keys with totals = true, or keep it with totals = false."
 
 
-def without_totals(table: Found, lines: list[Line], mark: numbers.Mark | None) -> list[Line]:
-    assert table.key.row
-    summed = [table.columns[name][0] for name in table.key.row.additive if name in table.columns]
+def without_labelled(table: Table, lines: list[Line]) -> list[Line]:
+    """Totals that the file or the study calls so. They go before `where` picks its rows."""
+    if table.spec.totals is False:
+        return lines
+    found = {number for number, line in lines if _says_total(table, line)}
+    if table.spec.totals and len(lines) > 1:
+        found.add(lines[-1][0])
+    table.left_out(sorted(found), "a total")
+    return [line for line in lines if line[0] not in found]
+
+
+def _says_total(table: Table, line: list[Any]) -> bool:
+    label = next((cell for cell in line if cell != ""), "")
+    names = [line[i] for i in table.columns.get("name", [])]
+    if not any(isinstance(c, str) and _PLAIN_TOTAL.fullmatch(c) for c in (label, *names)):
+        return False
+    # An outage may be a total one. Its row is complete.
+    return (
+        bool(table.row.additive)
+        or not table.is_complete(line)
+        or (str(label).casefold() == "total" and label in names)
+    )
+
+
+def without_sums(table: Table, lines: list[Line], mark: numbers.Mark | None) -> list[Line]:
+    summed = [table.columns[name][0] for name in table.row.additive if name in table.columns]
     if table.spec.totals is False or len(lines) < 2:
         return lines
     kept: list[Line] = []
-    for number, line in lines[:-1] if table.spec.totals else lines:
+    for number, line in lines:
         label = _label(table, line)
         if not (summed and _MENTION.search(label)):
             kept.append((number, line))
@@ -70,7 +93,7 @@ def without_totals(table: Found, lines: list[Line], mark: numbers.Mark | None) -
     return kept
 
 
-def _label(table: Found, line: list[Any]) -> str:
+def _label(table: Table, line: list[Any]) -> str:
     """A row's name, or else its first cell, if that is text. A comment is no label."""
     cell = line[table.columns.get("name", [0])[0]] or line[0]
     return cell if isinstance(cell, str) else ""
@@ -85,7 +108,7 @@ def _is_like(label: Any, other: Any) -> bool:
     return _numbered(label) and numbers.is_number(label) == numbers.is_number(other)
 
 
-def _is_footer(table: Found, line: list[Any], above: list[Line]) -> bool:
+def _is_footer(table: Table, line: list[Any], above: list[Line]) -> bool:
     """A unit may be called Max, and a level Peak. Under numbered rows they are statistics."""
     label = _label(table, line)
     if all(line[i] == "" for i in {0, *table.used}):
@@ -100,7 +123,7 @@ def _is_footer(table: Found, line: list[Any], above: list[Line]) -> bool:
 
 
 def _is_sum(
-    table: Found,
+    table: Table,
     summed: list[int],
     above: list[Line],
     line: list[Any],
@@ -138,7 +161,7 @@ def _is_sum(
     return False
 
 
-def _settle_last_sum(table: Found, kept: list[Line]) -> None:
+def _settle_last_sum(table: Table, kept: list[Line]) -> None:
     """The last row is the sum of the others, under no label that says so. It may be chance."""
     *above, (number, last) = kept
     figures = table.figures

@@ -1,0 +1,252 @@
+"""The time stamps of a series or a load curve: where they are, their spacing, and clock changes."""
+
+import re
+from collections import Counter
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+from itertools import pairwise
+from typing import Any
+
+from sheetgen.study import dates, numbers, spacing
+from sheetgen.tables import words
+from sheetgen.tables.grid import Line
+from sheetgen.tables.spec import Source
+from sheetgen.tables.table import Table
+
+HOUR, DAY = timedelta(hours=1), timedelta(days=1)
+_SAMPLE = 20
+_FEW = 0.01  # of a load curve's rows, missing or repeated
+
+
+def _is_date(cell: Any, header: Any) -> bool:
+    if numbers.is_number(cell) and not words.has("header.date", header):
+        return bool(re.fullmatch(r"(?:19|20)\d\d[01]\d[0-3]\d", str(cell)))
+    for order in ("day", "month"):
+        with suppress(ValueError):
+            return bool(dates.parse(cell, order))
+    return False
+
+
+def dated(table: Table, lines: list[Line]) -> list[int]:
+    """The unread columns that hold dates, whatever their headers, the most varied first."""
+    found = []
+    for i in table.unread:
+        filled = [line[i] for _, line in lines[:_SAMPLE] if line[i] != ""]
+        if 2 * sum(_is_date(cell, table.header[i]) for cell in filled) > len(filled):
+            found.append(i)
+    return sorted(found, key=lambda i: -len({line[i] for _, line in lines}))
+
+
+def release_counter(table: Table, lines: list[Line]) -> None:
+    """A column headed Day or Week that counts 1, 2, 3 holds no dates, but may still show gaps."""
+    if "date" not in table.columns.keys() - table.spec.columns.keys():
+        return
+    place = table.columns["date"][0]
+    counts = [str(line[place]) for _, line in lines if numbers.is_number(line[place])]
+    if counts and all(count.isdecimal() for count in counts) and int(counts[0]) < 10_000:
+        del table.columns["date"]
+        broken = any(int(b) not in (int(a) + 1, 1) for a, b in pairwise(counts))
+        if broken and table.is_series and not _calendar(table):
+            table.caution(
+                f"'{table.header[place]}' does not count up in ones. The values are used in row"
+                " order, with no gaps."
+            )
+
+
+def _headed(table: Table, *names: str) -> list[int]:
+    return [i for name in names for i in table.unread if words.english(table.header[i]) == name]
+
+
+def _calendar(table: Table) -> list[int]:
+    places = _headed(table, "year", "month", "day")
+    return places if len(places) == 3 else []
+
+
+def _moments(
+    table: Table, places: list[int], lines: list[Line], every: list[Line]
+) -> list[datetime]:
+    order = table.spec.date_order
+    cells = [dates.joined(*(line[i] for i in places)) for _, line in lines]
+    try:
+        order = order or dates.order_of(line[places[0]] for _, line in every)
+    except ValueError:
+        if len({str(cell).split()[0] for cell in cells if cell}) > 1:
+            raise
+        order = "day"  # within one day, it makes no difference
+    return [dates.parse(cell, order) for cell in cells]
+
+
+def read(
+    table: Table, source: Source, lines: list[Line], every: list[Line], steps: list[int]
+) -> None:
+    """Finds the stamps, gives them to the rows if those take them, and notes their spacing.
+
+    `steps` are the rows' places across a stacked row. Dates that a table can do without, or that
+    only their looks pointed to, never get it refused.
+    """
+    if places := table.columns.get("date", []):
+        moments = [row.get("date") for row in source.rows]
+        if not all(moments):
+            return
+    else:
+        places = _calendar(table) or dated(table, lines)[:1]
+        if len(places) == 1:
+            places += [i for i in table.unread if dates.is_clock(lines[0][1][i])][:1]
+        if not places:
+            source.spacing = _time_of_day(table, lines)
+            return
+        table.spent.update(places)
+        try:
+            moments = _moments(table, places, lines, every)
+        except ValueError:
+            (table.caution if table.is_series else table.remark)(
+                f"the dates under '{table.header[places[0]]}' could not all be read, so missing"
+                " ones would go unseen. Give `date_order`, correct them, or name the column in"
+                " `ignore`."
+            )
+            source.spacing = _time_of_day(table, lines, places[-1])
+            return
+    moments = _within_days(table, moments, lines, steps)
+    even = _without_clock_changes(table, moments)
+    if "date" in table.keys:
+        source.headers["date"] = " + ".join(str(table.header[i]) for i in places)
+        for row, moment in zip(source.rows, even if table.is_series else moments, strict=False):
+            row["date"] = moment
+        for row in source.rows[len(moments) :]:
+            row.pop("date", None)
+    source.spacing = _usual_step(even)
+    _check(table, source, even, lines, str(table.header[places[0]]))
+
+
+def _time_of_day(table: Table, lines: list[Line], *also: int) -> timedelta | None:
+    """The spacing of rows that have times, and no dates to go by."""
+    for i in (*also, *table.unread):
+        found = [re.search(r"(?<!\d)(\d\d?):(\d\d)", str(line[i])) for _, line in lines[:_SAMPLE]]
+        if all(found):
+            clock = (timedelta(hours=int(m[1]), minutes=int(m[2])) for m in found if m)
+            if step := _usual_step([datetime.min + time for time in clock]):
+                return step
+    return None
+
+
+def _within_days(
+    table: Table, days: list[datetime], lines: list[Line], steps: list[int]
+) -> list[datetime]:
+    """Adds the hour, where a stacked column or a count beside the date gives it."""
+    if steps:
+        most = max(steps) + 1
+    else:
+        if len(set(days)) == len(days) or len({day.time() for day in days}) > 1:
+            return days
+        for i in _headed(table, "hour", "period", "time"):
+            counts = [str(line[i]) for _, line in lines]
+            if all(count.isdecimal() for count in counts):
+                first = min(1, *map(int, counts))
+                steps = [int(count) - first for count in counts]
+                table.spent.add(i)
+                break
+        else:
+            return days
+        most = max(steps) + 1
+        most = max(most, 24) if words.english(table.header[i]) != "period" else most
+    # The day on which the clocks go back has an hour more.
+    for count in (24, 48, 96, 144, 288):
+        if count <= most <= count * 25 // 24:
+            return [day + k * DAY / count for day, k in zip(days, steps, strict=True)]
+    if table.spec.stack:  # a week or a month to a row, or else periods that cannot be dated
+        return [day + k * DAY for day, k in zip(days, steps, strict=True)] * (most in (7, 31))
+    return days
+
+
+def _usual_step(moments: list[datetime]) -> timedelta | None:
+    ordered = sorted({m.astimezone(UTC).replace(tzinfo=None) if m.tzinfo else m for m in moments})
+    steps = Counter(b - a for a, b in pairwise(ordered))
+    if not steps:
+        return None
+    step, times = steps.most_common(1)[0]
+    return step if 2 * times >= steps.total() else None  # not so for a list of peaks
+
+
+def _is_changeover(moment: datetime, months: tuple[int, ...]) -> bool:
+    """Clocks change in the small hours of a Sunday. Hours that are counted show it at its end."""
+    sunday = moment + HOUR
+    return moment.month in months and (
+        (sunday.weekday() == 6 and sunday.hour <= 4) or (sunday.weekday() == 0 and sunday.hour <= 1)
+    )
+
+
+def is_repeated_hour(moment: datetime) -> bool:
+    return _is_changeover(moment, (4, 10, 11))  # April, in the south
+
+
+def _without_clock_changes(table: Table, moments: list[datetime]) -> list[datetime]:
+    """Local times, all on the clock of the earliest."""
+    step = _usual_step(moments)
+    if not step or step > HOUR or any(moment.tzinfo for moment in moments):
+        return moments
+    counts = Counter(moments)
+    twice = sorted(moment for moment, times in counts.items() if times > 1)
+    by_day = Counter(moment.date() for moment in twice)
+    if not all(
+        counts[m] == 2 and is_repeated_hour(m) and by_day[m.date()] * step == HOUR for m in twice
+    ):
+        return moments
+    changes = [(last, HOUR) for last in {m.date(): m for m in twice}.values()]
+    changes += [
+        (a, -HOUR)
+        for a, b in pairwise(sorted(counts))
+        if b - a == step + HOUR and _is_changeover(a + step, (3, 9, 10))
+    ]
+    if not changes:
+        return moments
+    if table.is_series:
+        days = ", ".join(f"{moment:%Y-%m-%d}" for moment, _ in sorted(changes))
+        table.remark(f"the clocks changed on {days}. All times were put on the clock of the first.")
+    way = 1 if moments[0] <= moments[-1] else -1
+    even, seen = [], set()
+    for moment in moments[::way]:
+        shift = sum((by for after, by in changes if moment > after), HOUR * (moment in seen))
+        even.append(moment + shift)
+        seen.add(moment)
+    return even[::way]
+
+
+def _check(
+    table: Table, source: Source, moments: list[datetime], lines: list[Line], header: str
+) -> None:
+    """A series checks its own gaps. A load curve has none but this."""
+    distinct, step = len(set(moments)), source.spacing
+    if len(moments) - distinct > _FEW * len(moments):
+        for i in table.unread:
+            labels = [line[i] for _, line in lines]
+            if not all(map(numbers.is_number, labels)) or words.has(
+                "header.asset", table.header[i]
+            ):
+                pairs = len(set(zip(moments, labels, strict=True)))
+                if pairs >= (1 - _FEW) * len(moments) and table.is_series:
+                    raise table.refusal(
+                        f"has a row for each '{table.header[i]}' on one date. Keep one with where ="
+                        f' {{ "{table.header[i]}" = ["{labels[0]}"] }}, or add them up first.'
+                    )
+        source.spacing = None
+    if table.is_series or "fraction" in table.columns or not step:
+        return
+    mend = f'If that is meant, give ignore = ["{header}"].'
+    if not source.spacing:
+        table.caution(
+            f"{len(moments):,} rows share {distinct:,} dates under '{header}', and each row counts"
+            f" as a period of its own. {mend}"
+        )
+    elif step <= 7 * DAY and len({bool(moment.tzinfo) for moment in moments}) == 1:
+        missing = round((max(moments) - min(moments)) / step) + 1 - distinct
+        if missing > _FEW * distinct:
+            table.caution(
+                f"'{header}' steps by {spacing.spoken(step)}, but {missing:,} rows are missing,"
+                f" and count for nothing. {mend}"
+            )
+    energy = source.measures.get(table.row.main, "")
+    if energy.casefold().endswith("wh") and source.spacing not in (None, HOUR):
+        table.caution(
+            f"the rows are {spacing.spoken(step)} apart, so {energy} in a row is not the"
+            f" {energy[:-1]} that it was taken for. Convert it, and correct the header."
+        )

@@ -1,0 +1,353 @@
+"""Judges the columns that were not read, by what they hold. One that could change the answer is
+named in a caution, with the way to use it. Each judge returns those words, or nothing."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from sheetgen.study import yes_no
+from sheetgen.study.model import Key
+from sheetgen.tables import cells, dimensions, headers, stamps, words
+from sheetgen.tables.cells import Habits
+from sheetgen.tables.grid import Line, Percentage
+from sheetgen.tables.table import Table
+
+_MOST_KINDS = 5_000  # of a column's different cells that are looked at
+_LABEL_WORDS = 4  # a longer cell is prose
+_LARGEST_COUNT = 30  # under a header that does not say that it is a count
+_WHOLES = (1, 100, 365, 366, 8_736, 8_760, 8_784)  # what shares of a year add up to
+_USUAL_INTERVALS = {0.25, 0.5, 1, 2, 3, 4, 5, 6, 12, 18, 24, 36, 48, 60, 72, 13, 26, 52, 104}
+_USUAL_INTERVALS |= {7, 14, 28, 30, 90, 91, 180, 182, 365, 730, 168, 720, 2_190, 4_380, 8_760}
+_VAGUE = {
+    "mean",
+    "time",
+    "between",
+    "of",
+    "to",
+    "per",
+    "rate",
+    "failure",
+    "failures",
+    "probability",
+}
+
+
+@dataclass
+class Column:
+    table: Table
+    place: int
+    cells: list[Any]  # those that are filled
+    rows: int
+    habits: Habits
+
+    @cached_property
+    def header(self) -> str:
+        return str(self.table.header[self.place])
+
+    @cached_property
+    def kinds(self) -> list[Any]:
+        return list(Counter(self.cells))[:_MOST_KINDS]
+
+    @cached_property
+    def figures(self) -> dict[Any, tuple[float, str]]:
+        """Each cell's number and the text after it, if most cells are numbers."""
+        found = {}
+        for cell in self.kinds:
+            with suppress(ValueError):
+                number, rest = cells.number(cell, self.habits.mark)
+                if not rest or dimensions.of_unit(rest) or rest in ("m", "M", "W"):
+                    found[cell] = number, "%" if isinstance(cell, Percentage) else rest
+        return found if 2 * len(found) >= len(self.kinds) else {}
+
+    @cached_property
+    def numbers(self) -> list[float]:
+        return [number for number, _ in self.figures.values()]
+
+    @cached_property
+    def dimension(self) -> dimensions.Dimension | None:
+        units = [rest for _, rest in self.figures.values() if rest]
+        units = ["month" if unit in "mMW" else unit for unit in units[:1]]
+        return dimensions.of_unit(next(iter(units), self.table.unit(self.place)))
+
+    @cached_property
+    def is_harmless(self) -> bool:
+        """By its header. What it holds may yet say otherwise."""
+        return self.dimension == "cost" or self.headed("remarks", "money", "harmless")
+
+    @property
+    def is_mixed_answers(self) -> bool:
+        answers = {yes_no.plainly(cell) for cell in self.kinds}
+        ticked = answers == {True} and len(self.cells) < self.rows and not self.figures
+        return (answers == {True, False} or ticked) and not self.dimension
+
+    @property
+    def is_category(self) -> bool:
+        """A few labels or small whole numbers, some of which come again."""
+        whole = all(number % 1 == 0 for number in self.numbers) and not self.dimension
+        return 1 < len(self.kinds) < len(self.cells) and (whole or not self.figures)
+
+    def headed(self, *kinds: str) -> bool:
+        names = (self.header, words.english(self.header))
+        return any(words.has(f"header.{kind}", name) for kind in kinds for name in names)
+
+    def holding(self, kind: str) -> list[str]:
+        """The cells with a word of a list. Among remarks, only those that say nothing else."""
+        found = words.means if self.headed("remarks") else words.has
+        texts = (c for c in self.kinds if isinstance(c, str) and len(c.split()) <= _LABEL_WORDS)
+        return [text for text in texts if found(f"cells.{kind}", text)]
+
+    def lacks(self, name: str) -> bool:
+        """Whether the rows could have this column, and do not."""
+        return name in self.table.keys.keys() - self.table.columns.keys()
+
+    def use(self, name: str) -> str:
+        if not self.lacks(name):
+            return self.pick()
+        if not self.header:
+            return f"Head it '{name}'"
+        return f'Use it with columns = {{ {name} = "{self.header}" }}'
+
+    def pick(self) -> str:
+        return f'Pick rows with where = {{ "{self.header}" = [...] }}'
+
+
+def _some(found: list[Any]) -> str:
+    return ", ".join(f"'{str(cell)[:30]}'" for cell in found[:3]) + ", ..." * (len(found) > 3)
+
+
+def _is_history(table: Table) -> bool:
+    return table.is_log or "ttr" in table.keys
+
+
+def _status(column: Column) -> str:
+    table, void = column.table, words.pattern("cells.void")
+    found = column.holding("void") + column.holding("doubtful")
+    found += [c for c in column.kinds if isinstance(c, str) and void.match(words.spaced(c))]
+    if "capacity" in table.keys:
+        found += [cell for cell in column.kinds if str(cell).casefold() == "planned"]
+    if not found and column.headed("status") and not column.is_harmless:
+        odd = [cell for cell in column.kinds if not words.means("cells.sound", cell)]
+        # A State is more often Texas than retired.
+        regional = words.plain(column.header) == "state" and len(odd) == len(column.kinds)
+        if len(column.kinds) > 1 and not (regional or column.dimension):
+            found = odd
+    if not found and column.is_mixed_answers and not (column.is_harmless or table.row.main):
+        found = column.kinds
+    if not found:
+        return ""
+    asking = [name for name, key in table.keys.items() if key.kind is bool and column.lacks(name)]
+    mend = column.pick()
+    if asking and (column.is_mixed_answers or not _is_history(table)):
+        mend = column.use(asking[0])
+    return f"holds {_some(list(dict.fromkeys(found)))}, but all rows were counted alike. {mend}"
+
+
+def _planned(column: Column) -> str:
+    table = column.table
+    if _is_history(table) and "planned" not in table.columns:
+        found = [c for c in column.holding("planned") if not words.has("cells.unplanned", c)]
+        if found := [cell for cell in found if not re.search(r"\d ?[:-]|[:-] ?\d", cell)]:
+            mend = column.use("planned") + f' and yes = ["{found[0]}"]' * column.lacks("planned")
+            return f"holds {_some(found)}, but every row was counted as a failure. {mend}"
+    upkeep = column.headed("maintenance") and not (
+        column.headed("money") or column.dimension == "cost"
+    )
+    if upkeep and "capacity" in table.keys and any(column.numbers):
+        return "may give planned outages, and none were taken from it. Allow for them"
+    return ""
+
+
+def _partial(column: Column) -> str:
+    if not _is_history(column.table) or "lost" in column.table.columns:
+        return ""
+    said = "but every outage was counted as a whole one."
+    if found := column.holding("partial"):
+        return f"holds {_some(found)}, {said} Give the share lost in a column headed 'lost'"
+    numbers, dimension = column.numbers, column.dimension
+    if not numbers or column.is_harmless or dimension in ("time", "rate"):
+        return ""
+    whole = 1 if max(numbers) <= 1 else 100
+    if set(numbers) == {whole} and dimension != "capacity":
+        return ""
+    if 0 <= min(numbers) <= max(numbers) <= whole and (
+        dimension == "share" or (not dimension and (whole == 1 or whole in numbers))
+    ):
+        return f"holds shares, {said} If it is the share lost: {column.use('lost')}"
+    if dimension == "capacity" or column.headed("partial"):
+        return f"may show partial outages, {said} Give the share lost in a column headed 'lost'"
+    return ""
+
+
+def _assets(column: Column) -> str:
+    table = column.table
+    if not (_is_history(table) or table.row.main) or "unit" in table.columns or column.dimension:
+        return ""
+    named = column.headed("asset") and not column.headed("remarks", "money")
+    tags = all(re.fullmatch(r"[A-Z]{1,4}[-_ ]?\d{1,5}[A-Z]?", str(c)) for c in column.kinds)
+    if _is_history(table):
+        several = len(column.kinds) > 1 and (named or (tags and column.is_category))
+        several &= named or not column.is_harmless
+    else:
+        several = named and column.is_category and 2 * len(column.kinds) <= column.rows
+    if not several:
+        return ""
+    mend = column.pick()
+    if column.lacks("unit"):
+        mend = f"{column.use('unit')} and a table `units`. Or p{mend[1:]}"
+    return f"holds {_some(column.kinds)}, but all rows were taken as the record of one. {mend}"
+
+
+def _kinds(column: Column) -> str:
+    """Labels that no list knows: a site's own words for its machines, or for how a life ended."""
+    if column.is_harmless or all(words.means("cells.sound", cell) for cell in column.kinds):
+        return ""
+    if column.lacks("failed") and 1 < len(column.kinds) <= 4 and column.is_category:
+        mend = f"{column.use('failed')} and `yes`"
+        return f"holds {_some(column.kinds)}, but every row was counted as a failure. {mend}"
+    codes = len(column.kinds) > 1 and all(re.fullmatch(r"\D{1,20}", str(c)) for c in column.kinds)
+    unknown = {"unit", "planned"} - column.table.columns.keys()
+    if _is_history(column.table) and unknown and (column.is_category or codes):
+        if all(words.has("cells.unplanned", cell) for cell in column.kinds):
+            return ""
+        return (
+            f"holds {_some(column.kinds)}, but all rows were counted alike. If those are machines"
+            f" or kinds of outage, name it in `columns` as unit or planned. Or p{column.pick()[1:]}"
+        )
+    return ""
+
+
+def _count(column: Column) -> str:
+    table, numbers = column.table, column.numbers
+    name = "items" if "items" in table.keys else "count"
+    counted = column.lacks(name) or (name not in table.keys and "rate" in table.row.additive)
+    if (
+        not counted
+        or column.dimension
+        or set(numbers) <= {1}
+        or any(n % 1 or n < 0 for n in numbers)
+    ):
+        return ""
+    serial = len(numbers) == column.rows > 2 and numbers == list(range(1, column.rows + 1))
+    if column.headed("count"):
+        likely = not column.headed("money", "harmless")
+    else:
+        likely = 1 < max(numbers) <= _LARGEST_COUNT and not serial
+        likely &= not (column.is_harmless or column.headed("labels"))
+    mend = column.use(name) if column.lacks(name) else "Give each one a row of its own"
+    return f"may be a count, but each row was taken as one. {mend}" * likely
+
+
+def _load(column: Column) -> str:
+    if column.lacks("supply") and column.headed("supply") and any(column.numbers):
+        weather = re.search("speed|m/s|direction|irradia", column.header, re.IGNORECASE)
+        if not (column.is_harmless or weather):
+            return f"may be supply, and was not taken off the demand. {column.use('supply')}"
+    if column.lacks("fraction") and len(column.cells) == column.rows > 1 and column.figures:
+        total = math.fsum(column.figures.get(cell, (0,))[0] for cell in column.cells)
+        if any(math.isclose(total, whole, rel_tol=1e-3) for whole in _WHOLES):
+            return (
+                f"adds up to {total:,.6g}, but the rows were given equal weight. Give each its"
+                " share of the time in a column headed 'fraction'"
+            ) * (not column.is_harmless and len(column.kinds) > 1)
+    if "capacity" in column.table.keys and (found := column.holding("variable")):
+        return (
+            f"holds {_some(found)}, which were taken to give their full capacity whenever they are"
+            f" up. {column.pick()}"
+        )
+    return ""
+
+
+def _voting(column: Column) -> str:
+    found = [cell for cell in column.kinds if re.fullmatch(r"\d ?oo ?[2-9]", str(cell).casefold())]
+    if found and "voting" not in column.table.columns:
+        return f"holds {_some(found)}, but each row was taken as one device. Allow for the voting"
+    return ""
+
+
+def _optional(column: Column) -> str:
+    """A time, a rate or a share that the method could use, under a header that it does not know."""
+    table = column.table
+    if column.headed("remarks", "money") or table.row.main or table.is_log:
+        return ""
+    alternatives = {name for way in (*table.row.one_of, *table.row.enough) for name in way}
+    wanted = [
+        key
+        for key in table.keys.values()
+        if (key.is_quantity or key.share)
+        and column.lacks(key.name)
+        and key.name not in alternatives
+    ]
+    likely = sorted(wanted, key=lambda key: -_likeness(column, key))
+    if not (likely and _likeness(column, likely[0])):
+        return ""
+    return f"may give the {likely[0].name}, which was left empty. {column.use(likely[0].name)}"
+
+
+def _likeness(column: Column, key: Key) -> int:
+    spans = key.name.endswith("interval")
+    worded = spans and bool(column.holding("interval"))
+    unit = column.table.unit(column.place)
+    same = column.dimension == dimensions.of_key(key) or dimensions.is_frequency(unit, key)
+    if not (worded or any(column.numbers)) or (column.dimension and not same):
+        return 0
+    own = set(words.spaced(" ".join([key.name, *key.also])).split()) - _VAGUE
+    score = len(own.intersection(words.spaced(column.header).split()))
+    score += key.name == "entry" and column.headed("entry")
+    if key.name in ("current_interval", "test_interval"):
+        usual = set(column.numbers) <= _USUAL_INTERVALS and max(column.numbers, default=0) >= 6
+        score += column.headed("interval") or worded or (usual and not column.is_harmless)
+    elif spans:  # only its own words tell a rarer interval from any other time
+        return score * (not column.headed("interval") or score > 1 or "demand" in own)
+    other = column.is_harmless or column.headed("other_figure")
+    return score + (same and not other)
+
+
+def _vague(column: Column) -> str:
+    for name, vague in column.table.row.maybe.items():
+        known = name in column.table.columns or name == "date"
+        counter = column.numbers == list(range(1, column.rows + 1)) and column.table.row.main
+        if words.plain(column.header) in vague.split() and not (known or counter):
+            return f"was not used. If it gives the {name}, bring it in under that name"
+    return ""
+
+
+_JUDGES: tuple[Callable[[Column], str], ...] = (
+    _status,
+    _planned,
+    _partial,
+    _assets,
+    _voting,
+    _kinds,
+    _vague,
+    _count,
+    _load,
+    _optional,
+)
+
+
+def judge(table: Table, lines: list[Line], habits: Habits) -> None:
+    for header in table.spec.ignore:
+        if not table.match.named(header):
+            table.place(header, "ignore")
+    passed = set(stamps.dated(table, lines))
+    periods = headers.periods(table.header[i] for i in table.unread)
+    judges = {
+        i: _JUDGES for i in table.unread if i not in passed and table.header[i] not in periods
+    }
+    # The kinds of outage that `where` keeps may still differ.
+    picked = {
+        table.place(header, "where") for header, kept in table.spec.where.items() if len(kept) > 1
+    }
+    judges |= dict.fromkeys(picked - table.used - table.match.ignored, (_planned, _partial))
+    for place in sorted(judges):
+        filled = [line[place] for _, line in lines if line[place] not in cells.NOTHING]
+        column = Column(table, place, filled, len(lines), habits)
+        if filled and (said := next(filter(None, (one(column) for one in judges[place])), "")):
+            name = f"'{column.header}'" if column.header else f"column {place + 1}"
+            other = f'give ignore = ["{column.header}"]' if column.header else "remove it"
+            table.caution(f"{name} {said}, or {other}.")
