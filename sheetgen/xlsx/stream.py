@@ -94,12 +94,14 @@ def write(package: zipfile.ZipFile, book: Workbook, sheets: Sequence[Rows], leve
     strings: Strings = {}
     with zipfile.ZipFile(empty) as parts:
         for name in (name for name in parts.namelist() if name != _STRINGS):
-            xml = parts.read(name).decode()
+            content = parts.read(name)
             with part(name) as file:
                 if name in rows:
-                    _write_sheet(file, xml, rows[name], strings)
+                    _write_sheet(file, content.decode(), rows[name], strings)
+                elif name.startswith("xl/media/"):
+                    file.write(content)
                 else:
-                    file.write(_mended(name, xml).encode())
+                    file.write(_mended(name, content.decode()).encode())
     with part(_STRINGS) as file:
         items = "".join(
             f'<si><t xml:space="preserve">{_escaped(text)}</t></si>' for text in strings
