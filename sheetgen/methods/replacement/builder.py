@@ -218,7 +218,7 @@ def _charts(
 def _table_5(
     form: Form, part: Part, names: Block, rates: Block, times: Block, curves: list[Curve]
 ) -> None:
-    book, optimum = form.book, age.optimum(form.book, part)
+    book, optimum = form.book, age.optimum(form.book, part.shape, part.preventive, part.corrective)
     sheet = book.sheet("Table 5", "Results at the three rates", "")
     table = sheet.table(len(CASES), "The paper's model")
     repeat(table, names)
@@ -271,29 +271,8 @@ def _table_5(
 
     table = sheet.table(len(CASES), "Standard age replacement")
     repeat(table, names)
-    time = table.column(
-        "Optimal age",
-        f'IF({optimum.pays},{optimum.age}/{rates},"never")',
-        "Replace at this age, or on failure if that is sooner.",
-        name="age_replacement_time",
-        unit=form.times,
-    )
-    cost = table.column(
-        "Cost at that age",
-        f"{optimum.cost}*{rates}",
-        "The long-run cost of that policy.",
-        name="age_replacement_cost",
-        decimals=2,
-        unit=part.risk_unit,
-    )
-    to_failure = table.column(
-        "Cost if run to failure",
-        f"{part.corrective}*{rates}/{optimum.life}",
-        "One failure in each mean life.",
-        name="run_to_failure_cost",
-        decimals=2,
-        unit=part.risk_unit,
-    )
+    scale = table.column("Weibull scale", f"1/{rates}", "One over the rate.", unit=form.times)
+    time, cost, to_failure = age.policy(optimum, table.column, scale, part.risk_unit)
 
     shown = book.summary.table(len(CASES))
     for block, label in (
@@ -315,7 +294,7 @@ def _table_5(
         book.worded("Window to", f"{end:at1}"),
         "). The sounder standard model says ",
         when(
-            f"{optimum.pays}",
+            f"{optimum.worthwhile}",
             "replace at ",
             book.worded("Optimal age", f"{time:at1}"),
             unit,

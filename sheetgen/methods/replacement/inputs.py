@@ -15,6 +15,7 @@ CASES = ("lower", "mean", "upper")
 DEFAULT_DRAWS = 50
 # ln(rate x time) beyond which an optimal age is called "never", for want of larger numbers.
 LOG_LONGEST_AGE = 230
+LEAST_SAVING = 0.001  # of the cost of running to failure, for planned replacement to be advised
 
 
 class Percentile(Row):

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import optimize, special
+from scipy import special
 
-from sheetgen.methods.replacement.inputs import CASES, LOG_LONGEST_AGE, Inputs
+from sheetgen.methods.replacement import age_reference
+from sheetgen.methods.replacement.inputs import CASES, Inputs
 from sheetgen.results import Results, column
 
 Array = NDArray[np.float64]
@@ -41,6 +42,9 @@ def calculate(study: Inputs) -> Results:
             for row, low, i in zip(risk, least, best, strict=True)
         ]
     )
+    costs = study.preventive_cost, study.corrective_cost
+    policies = [age_reference.policy(study.shape, 1 / rate, *costs) for rate in rates]
+    ages, at_age, to_failure, savings = zip(*policies, strict=True)
     tables: dict[str, dict[str, Any]] = {
         "risk": (
             {"time": times} | {f"risk_{case}": row for case, row in zip(CASES, risk, strict=True)}
@@ -52,11 +56,13 @@ def calculate(study: Inputs) -> Results:
                 "best_time": times[best],
                 "window_first": times[windows[:, 0]],
                 "window_last": times[windows[:, 1]],
+                "age_replacement_time": np.array(ages, object if "never" in ages else float),
+                "age_replacement_cost": np.array(at_age),
+                "run_to_failure_cost": np.array(to_failure),
             }
-            | _age_replacement(study, rates)
         ),
     }
-    scalars: dict[str, Any] = {}
+    scalars: dict[str, Any] = {"age_replacement_saving": savings[1]}
     if study.percentiles:
         drawn = np.maximum(
             rates[0],
@@ -77,9 +83,7 @@ def calculate(study: Inputs) -> Results:
     results.floors = {
         f"sd_{name}": 1e-7 * scalars.get(f"mean_{name}", 0) for name in ("min_risk", "best_time")
     }
-    # Near a shape of one the optimum is flat: an error in its condition moves it 1/(shape - 1) as
-    # far.
-    results.tolerances["age_replacement_time"] = max(1e-9, 1e-12 / max(study.shape - 1, 1e-9))
+    age_reference.allow(results, study.shape)
     return results
 
 
@@ -87,42 +91,3 @@ def _window(near: NDArray[np.bool_], best: int) -> tuple[int, int]:
     """The ends of the unbroken run of near times that holds the best one."""
     far = np.flatnonzero(~near)
     return far[far < best].max(initial=-1) + 1, far[far > best].min(initial=len(near)) - 1
-
-
-def _age_replacement(study: Inputs, rates: Array) -> dict[str, Any]:
-    """Cost = (Cf F + Cp R)/I, for I the integral of R, is least at h I - F = Cp/(Cf - Cp)."""
-    shape, planned, failure = study.shape, study.preventive_cost, study.corrective_cost
-    life = special.gamma(1 + 1 / shape)  # this, and every age here, is in units of 1/rate
-    to_failure = failure * rates / life
-
-    def worn(log_age: float) -> tuple[float, float]:
-        """F, and the integral of R by Kummer's function, where the workbook uses the gamma's."""
-        hazard = np.exp(min(shape * log_age, 700))
-        if hazard < 1e-20:
-            return hazard, np.exp(log_age)
-        if hazard > 50:
-            return 1, life
-        return -np.expm1(-hazard), np.exp(log_age) * special.hyp1f1(
-            1 / shape, 1 + 1 / shape, -hazard
-        )
-
-    def slope(log_age: float) -> float:
-        failed, integral = worn(log_age)
-        rate = shape * np.exp(min((shape - 1) * log_age, 600))
-        return float(rate * integral - failed - planned / (failure - planned))
-
-    times, costs = np.array(["never"] * 3, dtype=object), to_failure
-    if shape > 1 and failure > planned and slope(LOG_LONGEST_AGE) > 0:
-        log_age = optimize.brentq(
-            slope, -LOG_LONGEST_AGE, LOG_LONGEST_AGE, xtol=1e-14, maxiter=1_000
-        )
-        failed, integral = worn(log_age)
-        times, costs = (
-            np.exp(log_age) / rates,
-            (planned + (failure - planned) * failed) * rates / integral,
-        )
-    return {
-        "age_replacement_time": times,
-        "age_replacement_cost": costs,
-        "run_to_failure_cost": to_failure,
-    }
