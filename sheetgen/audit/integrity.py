@@ -10,6 +10,7 @@ from sheetgen.sheet.address import Area
 from sheetgen.sheet.block import Role
 
 _SHIFTS = sorted((k for k in range(-20, 21) if k), key=abs)
+_UNRECORDED = {"Contents", "Charts", "Equations", "About"}  # sheets with no range in the record
 
 
 def inspect(book: Workbook) -> list[Finding]:
@@ -43,7 +44,7 @@ def _structure(book: Workbook, ranges: list[Range], broken: list[Range]) -> Find
     one = next((one for one in broken if not one.lost), broken[0])
     was, now = one.built, one.area
     if len(broken) == len(ranges) and one.lost and was.sheet not in book.package.sheet_names:
-        ours = {r.area.sheet for r in book.ranges} | {"Equations", "About"}
+        ours = {r.area.sheet for r in book.ranges} | _UNRECORDED
         others = [f"'{name}'" for name in book.package.sheet_names if name not in ours]
         renamed = f", or renamed to {' or '.join(others)} without its formulas following" * bool(
             others

@@ -1,16 +1,18 @@
+import re
+
 import pytest
 
 import sheetgen
 from sheetgen.testing import assert_workbook_matches
-from tests.support import FAST, METHODS, close, edited, template
+from tests.support import FAST, METHODS, cell, close, edited, template
 
 COPT = template("copt")
 
 
 def test_explain_goes_down_to_the_inputs():
     text = sheetgen.explain(COPT, "lolp")
-    assert text.startswith("Loss of load probability (LOLP) [lolp], Results!B6 = 0.21375")
-    assert "Availability [units_availability, input], Inputs!C12:C14 = 0.95, 0.85, 0.9" in text
+    assert re.match(r"Loss of load probability \(LOLP\) \[lolp\], \S+ = 0.21375", text)
+    assert re.search(r"\[units_availability, input\], Inputs!\S+ = 0.95, 0.85, 0.9", text)
     assert "8 numbers from 0 to 0.12825, sum 0.21375" in text
     assert "input]" not in sheetgen.explain(COPT, "lolp", depth=1)
     assert "| =B5*D5" in sheetgen.explain(COPT, "table 2!c5", depth=0)
@@ -25,7 +27,7 @@ def test_every_answer_can_be_explained(method):
 
 def test_diff_lists_inputs_formulas_and_results(tmp_path):
     def change(book):
-        book["Inputs"]["C13"], book["Table 2"]["C4"] = 0.5, 0
+        cell(book, "units_availability[1]").value, book["Table 2"]["C4"] = 0.5, 0
 
     assert sheetgen.diff(COPT, edited(COPT, tmp_path / "same.xlsx", {})).same
     found = sheetgen.diff(COPT, edited(COPT, tmp_path / "e.xlsx", change))
@@ -73,6 +75,6 @@ def test_the_assertion_says_enough_to_act_on(tmp_path):
         assert_workbook_matches(COPT, {"state_capacity": [None, 27]}, engine=FAST)
     with pytest.raises(
         AssertionError,
-        match=r"pasted over: Results!B6, Loss of load.*\n.*expected: ='Table 2'!\$C\$12",
+        match=r"pasted over: \S+, Loss of load.*\n.*expected: =",
     ):
         assert_workbook_matches(edited(COPT, tmp_path / "e.xlsx", {"lolp": 0.21375}), engine=FAST)

@@ -32,6 +32,11 @@ def verify(path):
     return sheetgen.verify(path, engine=FAST)
 
 
+def part(path, sheet):
+    number = openpyxl.load_workbook(path, read_only=True).sheetnames.index(sheet) + 1
+    return f"xl/worksheets/sheet{number}.xml"
+
+
 def places(report, kind):
     return {(finding.sheet, finding.cell) for finding in report.findings if finding.kind == kind}
 
@@ -97,11 +102,8 @@ def test_a_wrong_formula_that_the_record_vouches_for_is_caught_by_numpy(build, m
 
 def test_a_stale_stored_value(tmp_path):
     def change(name, xml):
-        return (
-            xml.replace("<v>0.12825000000000003</v>", "<v>0.129</v>", 1)
-            if name.endswith("sheet4.xml")
-            else xml
-        )
+        wanted = name == part(COPT, "Table 1")
+        return xml.replace("<v>0.12825000000000003</v>", "<v>0.129</v>", 1) if wanted else xml
 
     report = verify(repacked(COPT, tmp_path / "e.xlsx", change))
     assert [(f.kind, f.sheet, f.cell) for f in report.findings] == [
@@ -117,7 +119,8 @@ def test_what_a_client_may_do_is_no_finding(tmp_path):
         cell(book, "units_capacity[1]").comment = Comment("Checked", "client")
         cell(book, "lolp").font = Font(bold=True)
         book["Inputs"]["H30"], book["Table 2"]["C5"] = "a note", "= $B5 * D5"
-        book["Inputs"]["A15"], book["Summary"]["A7"] = "a note under a table", "Ausfallrisiko"
+        cell(book, "units_name[2]").offset(1).value = "a note under a table"
+        book["Summary"]["A7"] = "Ausfallrisiko"
 
     report = verify(edited(COPT, tmp_path / "e.xlsx", change))
     assert report.ok, report
@@ -140,14 +143,15 @@ def test_an_external_link_is_never_followed(tmp_path):
 
 def test_misleading_without_touching_a_formula(tmp_path):
     def swap_headers(book):
-        book["Inputs"]["B11"], book["Inputs"]["C11"] = "Availability", "Capacity"
+        one, other = (cell(book, f"units_{c}").offset(-1) for c in ("capacity", "availability"))
+        one.value, other.value = other.value, one.value
 
     def decoy(book):
         book["Summary"]["H7"], book["Summary"]["B7"] = book["Summary"]["B7"].value, 0.0001
         book.defined_names["eq_004"].attr_text = "Summary!$H$7"
 
     def loosen(book):
-        book.defined_names["lolp"].attr_text = "Results!B6"
+        book.defined_names["lolp"].attr_text = book.defined_names["lolp"].attr_text.replace("$", "")
 
     def round_off(book):
         book.calculation.fullPrecision = False
