@@ -25,7 +25,7 @@ def read(given: Any, folder: Path) -> Any:
 def _picture(path: Path) -> bytes:
     from PIL import Image
 
-    data = files.read_bytes(path, limits.LOGO_BYTES)
+    data = files.read_bytes(path, limits.LOGO_BYTES, "Use a smaller picture.")
     try:
         with Image.open(io.BytesIO(data), formats=["PNG", "JPEG"]) as picture:
             picture.load()

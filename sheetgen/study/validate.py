@@ -275,6 +275,8 @@ def _complaint(fault: ErrorDetails, key: Key | None, inner: Mapping[str, Key]) -
         return (
             f"is not a set of keys. Write it like {{ {', '.join(f'{k} = ...' for k in inner)} }}."
         )
+    if kind == "dict_type":
+        return "is not a set of keys. Write it like { name = ... }."
     if kind.startswith("int_"):
         return "is not a whole number. Round it."
     if kind.startswith("bool_"):

@@ -10,13 +10,18 @@ from sheetgen.tables.grid import Line, Shown
 from sheetgen.tables.spec import Source
 from sheetgen.tables.table import Table
 
+_NO_READING = {-999, -9_999, -99_999, -999.25}
 _HEADERS = ("unit", "units", "uom", "timeunit", "timeunits", "einheit", "unite", "unidad")
 
 
-def _holds_units(key: Key, place: int, lines: list[Line]) -> bool:
-    """A column headed Unit more often names a machine, which may be called A, D or H."""
+def _holds_units(key: Key, place: int, lines: list[Line], named: bool = False) -> bool:
+    """A column headed Unit more often names a machine, which may be called A, D or H.
+
+    Monthly and Annual are more likely a test interval, unless the column is `named` for units.
+    """
     filled = [str(line[place]) for _, line in lines[:100] if line[place] != ""]
     sure = [c for c in filled if dimensions.is_unit(c, key) and (len(c) > 1 or c in "shdwy")]
+    sure = [c for c in sure if not words.has("cells.interval", c) or not key.is_quantity or named]
     return 2 * len(sure) > len(filled)
 
 
@@ -36,7 +41,12 @@ def _beside(table: Table, key: Key, place: int, lines: list[Line], stated: bool)
     if named := [i for i, name in enumerate(names) if name in own]:
         return named[0]
     figures = table.figures
-    found = [i for i in range(len(names)) if i not in table.used and _holds_units(key, i, lines)]
+    found = [
+        i
+        for i in range(len(names))
+        if i not in table.used | table.match.ignored
+        and _holds_units(key, i, lines, names[i].endswith(_HEADERS))
+    ]
     if place + 1 in found:
         return place + 1
     # One column of units may serve the row, but not if it is another column's own, and a unit
@@ -96,6 +106,10 @@ def check_column(table: Table, source: Source, key: Key, column: list[Any], unit
         raise table.refusal(
             f"'{header}' has a percent sign on some values and not on others. Write them all one"
             " way."
+        )
+    if key.name in ("level", "supply") and (marks := _NO_READING.intersection(values)):
+        table.caution(
+            f"'{header}' holds {min(marks):g}, which may mark a missing reading. If so, correct it."
         )
     if any(isinstance(cell, Shown) and cell.scaled and not cell.unit for cell in column):
         table.caution(

@@ -21,7 +21,9 @@ _BRACKETS = re.compile(r"(.*?)\s*[(\[]\s*(?:(?:in|en|em) )?(.*?)\s*[)\]]\W*", re
 _GAP = re.compile(r"[ _,]+(?:(?:in|en|em)[ _])?|(?=[/%])|/ ?|(?<=[a-z])(?=[A-Z])")
 _PARTS = {"%": 100, "pct": 100, "percent": 100, "per cent": 100, "‰": 1e3, "ppm": 1e6}
 _COUNTED = re.compile(
-    r"^(?:occ\w*\.?|outages?|faults?|trips?|times|tests?|no\.?|#|n) ?(?=/|per )", re.IGNORECASE
+    r"^(?:occ\w*\.?|(?:outage|fault|trip|interruption|demand|time|test|panne)s?|ausf\w+"
+    r"|fal[lh][ao]s|no\.?|#|n) ?(?=/|per )",
+    re.IGNORECASE,
 )
 
 
@@ -87,6 +89,9 @@ def is_unit(text: str, key: Key) -> bool:
 def clash(unit: str, key: Key) -> str:
     """What a unit measures, if that cannot be what the key holds."""
     found = of_unit(unit)
+    if not found and key.share and re.search(r"/|\bper\b", spelled := words.english_unit(unit)):
+        # Whatever is counted in a year, it is no share.
+        found = "rate" if of_unit(re.split(r"[/ -]", spelled)[-1]) == "time" else None
     if not (found and key.is_numeric) or key.name == "value" or is_unit(unit, key):
         return ""
     if of_key(key) == "capacity" and found != "cost":

@@ -48,12 +48,14 @@ def locate(name: str, folder: Path) -> Path:
     raise InputError(f"{path}: there is no such file. {hint}")
 
 
-def read_bytes(path: Path, most: int) -> bytes:
+def read_bytes(
+    path: Path, most: int, mend: str = "Keep only the rows and columns that are needed."
+) -> bytes:
     try:
         if (size := path.stat().st_size) > most:
             raise InputError(
                 f"{path}: is {size / limits.MEGABYTE:,.0f} MB, and the limit is "
-                f"{most // limits.MEGABYTE:,} MB. Keep only the rows and columns that are needed."
+                f"{most // limits.MEGABYTE:,} MB. {mend}"
             )
         return path.read_bytes()
     except OSError as error:

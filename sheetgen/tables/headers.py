@@ -11,12 +11,14 @@ from sheetgen.study.model import Key, Row, keys
 from sheetgen.study.yes_no import listed
 from sheetgen.tables import dimensions
 from sheetgen.tables.spec import Spec
-from sheetgen.tables.words import english, plain
+from sheetgen.tables.words import english, has, plain
 
 _WORDY = re.compile(r"[^\W\d_]")
+# What is left of a period's header without its digits and its unit.
 _PERIOD = re.compile(
-    r"(?:he?|hb|hr|hour(?:ending)?|stunde|hora|sp|p|period|interval|d|day|t)?\d{1,8}(?:h|am|pm)?"
-    r"|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\d*"
+    r"he?|hb|hr|hour(?:ending)?|stunde|hora|heure|sp|period|interval|[ap]m|day|week"
+    r"|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
+    r"|(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?"
 )
 
 
@@ -66,6 +68,8 @@ class Match:
         if not unit:  # "Outages per year", but not "Time to repair, day shift"
             unit = dimensions.split(header)[1]
             unit *= dimensions.of_unit(unit) == "rate" or unit == "%"
+        if key.share and has("cells.planned", unit) and not has("cells.unplanned", unit):
+            return False  # "Outage rate (planned)"
         if found := dimensions.clash(unit, key):
             wanted = dimensions.of_key(key) or "count"
             self.misfits[key.name] = (
@@ -95,13 +99,13 @@ def match(headers: list[Any], row: type[Row], spec: Spec, units: Sequence[str] =
 
     # Exact names are matched first, so that no other key takes them as a synonym.
     for key in lacking():
-        _match_key(found, key, [key.name], plain, row)
+        _match_key(found, key, [key.name], plain)
     for spelling in (plain, english):
         for key in lacking():
-            _match_key(
-                found, key, [key.name, *key.also, *listed(key.yes_no.opposite)], spelling, row
-            )
+            _match_key(found, key, [key.name, *key.also, *listed(key.yes_no.opposite)], spelling)
     for key in lacking():
+        if key.name == "start" and key.kind is datetime:  # of a log that has just one date
+            _match_key(found, key, ["date", "date time", "timestamp", "event date"], english)
         if key.is_numeric and (key.required or _is_needed(key, row.enough, found)):
             _match_last_word(found, key)
     for key in (key for key in known.values() if key.kind is list and key.name not in chosen):
@@ -148,9 +152,17 @@ def _lack(found: Match, ways: list[tuple[str, ...]], have: set[str], row: type[R
 
 
 def periods(headers: Iterable[Any]) -> list[Any]:
-    """Those that name hours, days or months, if they are too many to be regions or meters."""
-    run = [header for header in headers if _PERIOD.fullmatch(plain(header))]
-    return run if len(run) >= 12 else []
+    """Those that name hours, days or months, or are numbered and too many to be regions."""
+    runs: dict[str, list[Any]] = {}
+    for header in headers:
+        name = plain(re.sub(r"(?i)[kMG]Wh?\b", "", str(header)))
+        stem = re.sub(r"\d", "", name)
+        if _PERIOD.fullmatch(stem) or re.search(r"\d:\d\d", str(header)):
+            runs.setdefault("named", []).append(header)
+        elif stem != name and not has("header.asset", stem) and stem != "bus":
+            runs.setdefault(f"{stem} 1", []).append(header)
+    long = (run for kind, run in runs.items() if len(run) >= (5 if kind == "named" else 12))
+    return max(long, key=len, default=[])
 
 
 def stacked(name: str, run: Sequence[Any]) -> str:
@@ -158,7 +170,7 @@ def stacked(name: str, run: Sequence[Any]) -> str:
 
 
 def _match_key(
-    found: Match, key: Key, words: Sequence[str], spelling: Callable[[str], str], row: type[Row]
+    found: Match, key: Key, words: Sequence[str], spelling: Callable[[str], str]
 ) -> None:
     ranks = {plain(word): rank for rank, word in reversed(list(enumerate(words)))}
     hits = sorted(
@@ -176,10 +188,8 @@ def _match_key(
         return
     # For a label, or what other columns say too, the best synonym will do. A figure must be the
     # only candidate.
-    spare = (
-        key.name in ("name", "unit")
-        or (key.name == "date" and row.main != "value")
-        or (key.name == "duration" and found.columns.keys() >= {"start", "end"})
+    spare = key.name in ("name", "unit", "date") or (
+        key.name == "duration" and found.columns.keys() >= {"start", "end"}
     )
     if len(hits) > 1 and not spare:
         rivals = " and ".join(f"'{found.headers[i]}'" for _, i in hits)

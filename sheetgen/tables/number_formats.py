@@ -37,7 +37,7 @@ def _section(tokens: list[str]) -> _Section:
         elif token[0] not in "[_*":
             words += token
     commas = re.search(r"0\.?(,+)(?!,*0)", code)
-    words = re.sub(r"[$€£¥]|USD|EUR|GBP", "", words).strip("()[]+-–~≈ \xa0")
+    words = re.sub(r"[$€£¥]|USD|EUR|GBP", "", words).strip("()[]:+-–~≈ \xa0")
     return _Section(condition, "0" in code, "%" in code, len(commas[1]) if commas else 0, words)
 
 

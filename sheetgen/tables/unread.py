@@ -3,22 +3,16 @@ named in a caution, with the way to use it. Each judge returns those words, or n
 
 import math
 import re
-from collections import Counter
 from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
-from sheetgen.study import yes_no
 from sheetgen.study.model import Key
 from sheetgen.tables import cells, dimensions, headers, stamps, words
 from sheetgen.tables.cells import Habits
-from sheetgen.tables.grid import Line, Percentage
+from sheetgen.tables.column import Column
+from sheetgen.tables.grid import Line
 from sheetgen.tables.table import Table
 
-_MOST_KINDS = 5_000  # of a column's different cells that are looked at
-_LABEL_WORDS = 4  # a longer cell is prose
 _LARGEST_COUNT = 30  # under a header that does not say that it is a count
 _WHOLES = (1, 100, 365, 366, 8_736, 8_760, 8_784)  # what shares of a year add up to
 _USUAL_INTERVALS = {0.25, 0.5, 1, 2, 3, 4, 5, 6, 12, 18, 24, 36, 48, 60, 72, 13, 26, 52, 104}
@@ -37,85 +31,6 @@ _VAGUE = {
 }
 
 
-@dataclass
-class Column:
-    table: Table
-    place: int
-    cells: list[Any]  # those that are filled
-    rows: int
-    habits: Habits
-
-    @cached_property
-    def header(self) -> str:
-        return str(self.table.header[self.place])
-
-    @cached_property
-    def kinds(self) -> list[Any]:
-        return list(Counter(self.cells))[:_MOST_KINDS]
-
-    @cached_property
-    def figures(self) -> dict[Any, tuple[float, str]]:
-        """Each cell's number and the text after it, if most cells are numbers."""
-        found = {}
-        for cell in self.kinds:
-            with suppress(ValueError):
-                number, rest = cells.number(cell, self.habits.mark)
-                if not rest or dimensions.of_unit(rest) or rest in ("m", "M", "W"):
-                    found[cell] = number, "%" if isinstance(cell, Percentage) else rest
-        return found if 2 * len(found) >= len(self.kinds) else {}
-
-    @cached_property
-    def numbers(self) -> list[float]:
-        return [number for number, _ in self.figures.values()]
-
-    @cached_property
-    def dimension(self) -> dimensions.Dimension | None:
-        units = [rest for _, rest in self.figures.values() if rest]
-        units = ["month" if unit in "mMW" else unit for unit in units[:1]]
-        return dimensions.of_unit(next(iter(units), self.table.unit(self.place)))
-
-    @cached_property
-    def is_harmless(self) -> bool:
-        """By its header. What it holds may yet say otherwise."""
-        return self.dimension == "cost" or self.headed("remarks", "money", "harmless")
-
-    @property
-    def is_mixed_answers(self) -> bool:
-        answers = {yes_no.plainly(cell) for cell in self.kinds}
-        ticked = answers == {True} and len(self.cells) < self.rows and not self.figures
-        return (answers == {True, False} or ticked) and not self.dimension
-
-    @property
-    def is_category(self) -> bool:
-        """A few labels or small whole numbers, some of which come again."""
-        whole = all(number % 1 == 0 for number in self.numbers) and not self.dimension
-        return 1 < len(self.kinds) < len(self.cells) and (whole or not self.figures)
-
-    def headed(self, *kinds: str) -> bool:
-        names = (self.header, words.english(self.header))
-        return any(words.has(f"header.{kind}", name) for kind in kinds for name in names)
-
-    def holding(self, kind: str) -> list[str]:
-        """The cells with a word of a list. Among remarks, only those that say nothing else."""
-        found = words.means if self.headed("remarks") else words.has
-        texts = (c for c in self.kinds if isinstance(c, str) and len(c.split()) <= _LABEL_WORDS)
-        return [text for text in texts if found(f"cells.{kind}", text)]
-
-    def lacks(self, name: str) -> bool:
-        """Whether the rows could have this column, and do not."""
-        return name in self.table.keys.keys() - self.table.columns.keys()
-
-    def use(self, name: str) -> str:
-        if not self.lacks(name):
-            return self.pick()
-        if not self.header:
-            return f"Head it '{name}'"
-        return f'Use it with columns = {{ {name} = "{self.header}" }}'
-
-    def pick(self) -> str:
-        return f'Pick rows with where = {{ "{self.header}" = [...] }}'
-
-
 def _some(found: list[Any]) -> str:
     return ", ".join(f"'{str(cell)[:30]}'" for cell in found[:3]) + ", ..." * (len(found) > 3)
 
@@ -125,15 +40,13 @@ def _is_history(table: Table) -> bool:
 
 
 def _status(column: Column) -> str:
-    table, void = column.table, words.pattern("cells.void")
-    found = column.holding("void") + column.holding("doubtful")
-    found += [c for c in column.kinds if isinstance(c, str) and void.match(words.spaced(c))]
+    table, found = column.table, column.holding("void") + column.holding("doubtful")
     if "capacity" in table.keys:
         found += [cell for cell in column.kinds if str(cell).casefold() == "planned"]
-    if not found and column.headed("status") and not column.is_harmless:
+    if not found and column.headed("status") and not column.headed("remarks", "money"):
         odd = [cell for cell in column.kinds if not words.means("cells.sound", cell)]
         # A State is more often Texas than retired.
-        regional = words.plain(column.header) == "state" and len(odd) == len(column.kinds)
+        regional = words.plain(column.header) == "state" and set(column.kinds) - {*odd} <= {"OK"}
         if len(column.kinds) > 1 and not (regional or column.dimension):
             found = odd
     if not found and column.is_mixed_answers and not (column.is_harmless or table.row.main):
@@ -151,7 +64,9 @@ def _planned(column: Column) -> str:
     table = column.table
     if _is_history(table) and "planned" not in table.columns:
         found = [c for c in column.holding("planned") if not words.has("cells.unplanned", c)]
-        if found := [cell for cell in found if not re.search(r"\d ?[:-]|[:-] ?\d", cell)]:
+        if found := [
+            cell for cell in found if not re.search(r"\d:\d|\d{3}", cell)
+        ]:  # no order or time
             mend = column.use("planned") + f' and yes = ["{found[0]}"]' * column.lacks("planned")
             return f"holds {_some(found)}, but every row was counted as a failure. {mend}"
     upkeep = column.headed("maintenance") and not (
@@ -233,7 +148,8 @@ def _count(column: Column) -> str:
     ):
         return ""
     serial = len(numbers) == column.rows > 2 and numbers == list(range(1, column.rows + 1))
-    if column.headed("count"):
+    numbered = words.plain(column.header) in ("no", "nr", "number")
+    if column.headed("count") or (numbered and column.is_category):
         likely = not column.headed("money", "harmless")
     else:
         likely = 1 < max(numbers) <= _LARGEST_COUNT and not serial
@@ -289,13 +205,19 @@ def _optional(column: Column) -> str:
 
 
 def _likeness(column: Column, key: Key) -> int:
+    if key.name == "derated_probability" and column.headed("derating"):
+        return any(column.numbers)
+    own = set(words.spaced(" ".join([key.name, *key.also])).split()) - _VAGUE
+    if key.name not in ("mttr", "life", "entry") and column.headed("other_figure") > column.headed(
+        "period"
+    ):
+        return 0
     spans = key.name.endswith("interval")
     worded = spans and bool(column.holding("interval"))
     unit = column.table.unit(column.place)
     same = column.dimension == dimensions.of_key(key) or dimensions.is_frequency(unit, key)
     if not (worded or any(column.numbers)) or (column.dimension and not same):
         return 0
-    own = set(words.spaced(" ".join([key.name, *key.also])).split()) - _VAGUE
     score = len(own.intersection(words.spaced(column.header).split()))
     score += key.name == "entry" and column.headed("entry")
     if key.name in ("current_interval", "test_interval"):
@@ -303,13 +225,12 @@ def _likeness(column: Column, key: Key) -> int:
         score += column.headed("interval") or worded or (usual and not column.is_harmless)
     elif spans:  # only its own words tell a rarer interval from any other time
         return score * (not column.headed("interval") or score > 1 or "demand" in own)
-    other = column.is_harmless or column.headed("other_figure")
-    return score + (same and not other)
+    return score + (same and not column.is_harmless)
 
 
 def _vague(column: Column) -> str:
     for name, vague in column.table.row.maybe.items():
-        known = name in column.table.columns or name == "date"
+        known = name in column.table.columns or name in ("date", "planned")  # told by their cells
         counter = column.numbers == list(range(1, column.rows + 1)) and column.table.row.main
         if words.plain(column.header) in vague.split() and not (known or counter):
             return f"was not used. If it gives the {name}, bring it in under that name"

@@ -1,7 +1,6 @@
 import math
 from datetime import datetime, timedelta
 
-import openpyxl
 import pandas
 import pytest
 from hypothesis import given, settings
@@ -10,46 +9,10 @@ from hypothesis import strategies as st
 import sheetgen
 from sheetgen import limits, pipeline
 from tests.support import close, refusal
+from tests.tables.support import read
 
 UNITS = [("Süd 1", 1200.5, 0.95), ("Süd 2", 18, 0.85), ("Süd 3", 7, 0.9)]
 CLEAN = "name,capacity,availability\nSüd 1,1200.5,0.95\nSüd 2,18,0.85\nSüd 3,7,0.9\n"
-HOMES = {
-    "units": "copt",
-    "demand": "copt",
-    "devices": "failure-finding",
-    "outages": "pmf",
-    "events": "pmf",
-}
-
-
-@pytest.fixture
-def save(tmp_path):
-    def write(content, name="table.csv"):
-        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return str(tmp_path / name)
-
-    return write
-
-
-@pytest.fixture
-def save_sheets(tmp_path):
-    def write(formats=None, **sheets):
-        book = openpyxl.Workbook()
-        book.remove(book.active)
-        for name, rows in sheets.items():
-            sheet = book.create_sheet(name)
-            for row in rows:
-                sheet.append(row)
-        for cell, code in (formats or {}).items():
-            sheet[cell].number_format = code
-        book.save(tmp_path / "table.xlsx")
-        return str(tmp_path / "table.xlsx")
-
-    return write
-
-
-def read(table, given):
-    return pipeline.load(HOMES[table], {table: given})[1]
 
 
 def units(given):

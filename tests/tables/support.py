@@ -1,0 +1,28 @@
+"""Reads one table in a study that is otherwise plain. All the files in these tests are made up."""
+
+from sheetgen import pipeline
+
+_PLANT = {"method": "copt", "units": [{"capacity": 5_000, "availability": 0.9}], "demand": 1}
+_HISTORY = {"method": "pmf", "windows": 1, "goal": 0.5, "permutations": "none"}
+STUDIES = {
+    "units": _PLANT,
+    "demand": _PLANT,
+    "devices": {"method": "failure-finding"},
+    "components": {"method": "dual-loop", "mttr": 8},
+    "lives": {"method": "weibull", "known_shape": 2},
+    "outages": _HISTORY,
+    "events": _HISTORY,
+    "series": _HISTORY,
+}
+
+
+def read(table, given, **keys):
+    return pipeline.load(STUDIES[table], {table: given, **keys})[1]
+
+
+def column(table, name, given, **keys):
+    return [getattr(row, name) for row in getattr(read(table, given, **keys), table)]
+
+
+def cautions(table, given, **keys):
+    return " ".join(read(table, given, **keys).cautions)
