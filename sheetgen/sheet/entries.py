@@ -66,7 +66,7 @@ class Reading:
         copy = self.copy.column(
             label,
             f'IF({self._number}+1<ROWS({frame:all}),IF({cell}="","",{cell}),"")',
-            f"As it stands in {self.title}. Read by position, so that rows may be moved.",
+            meaning,
             **typed.copied({"name": inner_name(typed.name)}),
         )
         self.typed[copy] = typed
@@ -186,6 +186,15 @@ class Reading:
             labels=headers,
             show=Show.PLAIN,
         )
+        altered = self.shape.column(
+            "Copy typed over",
+            "",
+            "1 if the frame and the copy have different sums.",
+            first=[_sums_differ(frame, copy) for copy, frame in frames.items()],
+            labels=headers,
+            show=Show.PLAIN,
+        )
+        self._checks.holds(f"The copy of {self.title} agrees with it", f"SUM({altered:all})")
         margin = f"{table.margin:all}"
         self._checks.none(
             f"{self.title}: all entries are inside the table",
@@ -235,3 +244,10 @@ class Reading:
         return (
             f'IFERROR({words[0]}&{self.rows_used}&{words[1]}&({rows}-{self.rows_used})&" more.","")'
         )
+
+
+def _sums_differ(frame: Block, copy: Block) -> str:
+    if copy.show in (Show.TEXT, Show.FLAG):
+        return "0"
+    total = f"SUM({copy:all})"
+    return f"(ABS(SUM({frame:all})-{total})>1E-9*(ABS({total})+ABS(MAX({copy:all}))))*1"

@@ -13,6 +13,7 @@ _HOW = (
     "Type in the boxed cells; empty boxed rows are spare. Keep calculation on Automatic (Formulas,"
     " Calculation Options), or the figures and checks stay as they were until you press F9."
 )
+_COPY = "A copy, taken by position so that rows may be inserted, cut or sorted. Do not type here."
 _FORM = (
     "Type or paste your own figures over the example rows, and clear any that are left. Leave a"
     " column empty if it does not apply. Then read the Summary."
@@ -92,10 +93,10 @@ class Inputs:
                 main.note(f"See the sheet '{title}'.")
                 about = f"The table {title}, to type or paste into."
                 sheets.append(home := Sheet(title, about, Tab.INPUT, print_whole=True).title(title))
-                note = f"{title} as the formulas read it, whichever way its rows were moved."
-                copies.append(copy := titled(f"{title[:23]} as read", note))
+                copies.append(copy := titled(f"{title[:23]} as read", _COPY))
             else:
                 lookups.heading(f"{title} as read")
+                lookups.note(_COPY)
             home.note(reading.note)
             home.parts.append(reading.table)
             copy.parts.append(reading.copy)

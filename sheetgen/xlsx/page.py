@@ -20,7 +20,7 @@ from sheetgen.xlsx import theme
 from sheetgen.xlsx.fit import Fit
 
 LONG_SHEET, PRINTED_ROWS = 400, 100
-STALE = "OUT OF DATE. Calculation is set to Manual: press F9 before you read any figure."
+STALE = "MAY BE OUT OF DATE. Set calculation to Automatic before you read any figure."
 _STALE_FORMAT_NUMBER = 999  # clear of those that cells use
 PORTRAIT_WIDTH, ONE_PAGE_WIDTH = 125, 330
 
@@ -85,9 +85,13 @@ def watch_staleness(page: Worksheet, sheet: Sheet, conditions: Sequence[str]) ->
         NumberFormat(_STALE_FORMAT_NUMBER, f';;;"{STALE}"'),
         PatternFill(bgColor=f"FF{theme.BAD_FILL}"),
     )
-    for condition in conditions:
-        rule = Highlight("expression", formula=[condition], dxf=look, stopIfTrue=True)
-        page.conditional_formatting.add(status.area.ref, rule)
+    cell = status.area.ref
+    rules = [Highlight("expression", formula=[f"AND(checks_ok,{one})"]) for one in conditions]
+    # LibreOffice works out no rule under manual calculation, so there the cell differs from itself.
+    rules.append(Highlight("cellIs", operator="notEqual", formula=[cell]))
+    for rule in rules:
+        rule.dxf, rule.stopIfTrue = look, True
+        page.conditional_formatting.add(cell, rule)
 
 
 def protect(page: Worksheet, sheet: Sheet) -> None:
