@@ -36,6 +36,12 @@ class Method:
         results: Results = self._module("reference").calculate(study)
         return results
 
+    def expected(self, study: "Study") -> "Results":
+        """What the workbook must give: `calculate`, unless its layout is an approximation."""
+        reference = self._module("reference")
+        results: Results = getattr(reference, "expected", reference.calculate)(study)
+        return results
+
     def lay_out(self, study: "Study") -> "Layout":
         layout: Layout = self._module("builder").build(study).finish()
         return layout
