@@ -9,8 +9,10 @@ import zipfile
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
+from itertools import groupby
+from types import NoneType
 from typing import IO
 from xml.sax.saxutils import escape
 
@@ -47,13 +49,7 @@ class Strip:
     values: Sequence[Value]
     formula: Pattern | None = None
     style: int = 0
-
-    @property
-    def shared(self) -> bool:
-        """Whether the formula is stored once. Excel misreads such a one if it names a sheet."""
-        if not self.formula or len(self.values) < LONG:
-            return False
-        return not any(reference.sheet for reference in self.formula.references)
+    shared: bool = False  # the formula is stored once, in the first cell
 
 
 @dataclass
@@ -143,10 +139,31 @@ def _write_sheet(part: IO[bytes], xml: str, sheet: Rows, strings: Strings) -> No
     part.write(f"</sheetData>{tail}".encode())
 
 
+def _shared(strip: Strip) -> Iterator[Strip]:
+    """The strip in parts, with the formula stored once for each long run of numbers.
+
+    Excel misreads a shared formula that names a sheet. LibreOffice loads one that holds anything
+    but a number as awaiting calculation, and then passes no later change on to its readers.
+    """
+    values = strip.values
+    if not strip.formula or len(values) < LONG or any(r.sheet for r in strip.formula.references):
+        yield strip
+        return
+    start = plain = 0
+    for kind, run in groupby(map(type, values)):
+        end = start + len(list(run))
+        if end - start >= LONG and kind in (float, int, NoneType):
+            yield replace(strip, values=values[plain:start], row=strip.row + plain)
+            yield replace(strip, values=values[start:end], row=strip.row + start, shared=True)
+            plain = end
+        start = end
+    yield replace(strip, values=values[plain:], row=strip.row + plain)
+
+
 def _chunks(sheet: Rows, strings: Strings) -> Iterator[str]:
     touching = defaultdict(list)
     shared = 0
-    for strip in sheet.strips:
+    for strip in (part for whole in sheet.strips for part in _shared(whole) if part.values):
         last = strip.row + len(strip.values) - 1
         for chunk in range(strip.row // CHUNK_ROWS, last // CHUNK_ROWS + 1):
             touching[chunk].append((shared, strip))

@@ -22,6 +22,7 @@ from sheetgen.xlsx.stream import Rows, Strip
 from sheetgen.xlsx.theme import BLACK, TABS, Look, Styles, Theme, text_on
 
 Values = Mapping[Block, Sequence[Value]]
+_QUICK_FROM_CELLS = 500_000  # from here on the time to compress counts for more than the size
 # Lines kept free for words that appear only after an edit.
 _LEAST_LINES = {Style.ANSWER: 3, Style.STATUS: 3, Style.WARNING: 2, Style.PROSE: 2}
 
@@ -61,7 +62,8 @@ def write(layout: Layout, values: Values, file: IO[bytes]) -> None:
             page.protect(dresser.page, sheet)
         sheets.append(dresser.dress(pieces))
     with zipfile.ZipFile(file, "w") as package:
-        stream.write(package, book, sheets, level=2)
+        cells = sum(piece.area.size for piece in layout.pieces)
+        stream.write(package, book, sheets, level=6 if cells < _QUICK_FROM_CELLS else 2)
         output.stamp(package)
 
 
