@@ -134,11 +134,12 @@ class Checks:
             "Words on the Summary",
             "",
             "The warning, while it applies.",
-            first=[f'IF({applies},{words}&" ","")' for _, _, words in self._warnings],
+            first=[f'IF({applies},{words},"")' for _, _, words in self._warnings],
             labels=labels,
             name=record.WARNING_NAME,
             show=Show.TEXT,
             style=Style.PROSE,
         )
-        joined = "&".join(f"{words:at{i}}" for i in range(len(labels)))
-        return f'IF(OR({applies:all}),"Warning: "&{joined},"No warnings.")'
+        # No cell ends in a space, which LibreOffice would drop on loading.
+        joined = '&" "&'.join(f"{words:at{i}}" for i in range(len(labels)))
+        return f'IF(OR({applies:all}),TRIM("Warning: "&{joined}),"No warnings.")'
