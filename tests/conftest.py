@@ -1,5 +1,6 @@
 import pytest
 from hypothesis import HealthCheck, settings
+from PIL import Image
 
 import sheetgen
 
@@ -17,3 +18,9 @@ settings.load_profile("seeded")
 def build(tmp_path):
     """Builds a study. That alone compares the workbook's formulas with the numpy reference."""
     return lambda study, **overrides: sheetgen.build(study, tmp_path / "built.xlsx", **overrides)
+
+
+@pytest.fixture
+def logo(tmp_path):
+    Image.new("RGB", (300, 100), "orange").save(tmp_path / "logo.png")
+    return tmp_path / "logo.png"

@@ -10,6 +10,7 @@ import pytest
 from openxml_audit import OpenXmlValidator
 
 import sheetgen
+from sheetgen.audit import workbook
 from sheetgen.results import agrees
 from sheetgen.sheet.block import Show
 from sheetgen.xlsx import formats
@@ -60,13 +61,8 @@ def test_a_template_is_not_stale(method):
 def test_a_template_is_valid_and_finished(method):
     assert [str(error) for error in OpenXmlValidator().validate(template(method)).errors] == []
     book = openpyxl.load_workbook(template(method))
-    assert book.sheetnames[:2] + book.sheetnames[-3:] == [
-        "Summary",
-        "Inputs",
-        "Checks",
-        "Equations",
-        "About",
-    ]
+    assert book.sheetnames[:4] == ["Summary", "Inputs", "Contents", "Method"]
+    assert book.sheetnames[-3:] == ["Checks", "Equations", "About"]
     assert {sheet.sheet_state for sheet in book} == {"visible"}
     summary = book["Summary"]
     assert (
@@ -74,12 +70,13 @@ def test_a_template_is_valid_and_finished(method):
         summary.page_setup.fitToWidth,
         len(summary._charts),
     ) == (1, 1, 1)
-    for row in book["Equations"].iter_rows(min_row=5, values_only=True):
-        assert row[6], f"{row[3]} has no meaning"
-        if row[4] == "input" and row[5] != "text":
-            assert row[2] in {str(v.sqref) for v in book[row[1]].data_validations.dataValidation}, (
-                row[3]
-            )
+    with workbook.opened(template(method)) as audited:
+        entries = [one.entry for one in audited.ranges]
+    for entry in entries:
+        assert entry.meaning, f"{entry.label} has no meaning"
+        if entry.kind == "input" and entry.content != "text":
+            rules = book[entry.sheet].data_validations.dataValidation
+            assert entry.range in {str(rule.sqref) for rule in rules}, entry.label
     with zipfile.ZipFile(template(method)) as package:
         charts = [
             package.read(name).decode() for name in package.namelist() if "charts/chart" in name
