@@ -17,6 +17,7 @@ from sheetgen.sheet.address import Area
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "samples"
+FORMS = sorted((ROOT / "templates/forms").glob("*.toml"))
 METHODS = list(methods.METHODS)
 FAST = "formualizer"
 

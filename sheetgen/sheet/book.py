@@ -154,7 +154,7 @@ class Book:
                 columns=block.columns,
                 across=block.across,
                 role=Role.CONSTANT,
-                values=block.values,
+                values=tuple(block.values),
                 show=block.show,
             )
             home = next(s for s in (*self._working, *self._closing) if block in s.blocks).name

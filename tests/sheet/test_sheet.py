@@ -18,6 +18,11 @@ def book():
     return book
 
 
+def answer(book):
+    values = pipeline.evaluate(book.finish())
+    return next(cells[0] for block, cells in values.items() if block.name == "answer")
+
+
 def test_views_resolve_to_addresses(book):
     table = book.sheet("My work").table(4)
     x = table.index()
@@ -50,11 +55,7 @@ def test_figures_are_worded_to_three_digits(book):
         "0": "0",
     }
     book.answer(*(part for figure in figures for part in (book.worded("", figure), "|")))
-    values = pipeline.evaluate(book.finish())
-    assert (
-        next(cells[0] for block, cells in values.items() if block.name == "answer")
-        == "|".join(figures.values()) + "|"
-    )
+    assert answer(book) == "|".join(figures.values()) + "|"
 
 
 @given(
@@ -80,3 +81,37 @@ def test_one_altered_constant_is_located_and_recovered(values, place, new):
 def test_two_altered_constants_are_noticed():
     values = [i / 1000 for i in range(500)]
     assert record.altered(record.describe(values), [values[1], values[0], *values[2:]]) is None
+
+
+def test_a_probability_is_worded_as_a_person_would_say_it(book):
+    shares = {
+        "0.21375": "21.4%",
+        "0.00015": "0.015%",
+        "5.09E-9": "1 in 196,000,000",
+        "1E-20": "less than 1 in 1,000,000,000",
+        "0.99999": "over 99.9%",
+        "1": "100%",
+        "0": "0%",
+    }
+    book.answer(*(part for share in shares for part in (book.share(share, share), "|")))
+    assert answer(book) == "|".join(shares.values()) + "|"
+
+
+def test_a_long_column_reads_other_sheets_through_names(book):
+    source = book.sheet("Source")
+    rate, years = source.scalar("Rate", "0.5", ""), source.table(3000).index("Year")
+    table = book.sheet("Work").table(3000)
+    table.index()
+    column = table.column("Value", f"{rate}*{years}/{years:last}", "")
+    (piece,) = (piece for piece in book.finish().pieces if piece.block is column)
+    assert piece.formula == "=SourceRate*INDEX(SourceYear,A2)/INDEX(SourceYear,3000)"
+
+
+def test_typing_over_a_constant_that_nothing_reads_fails_a_check(book):
+    table = book.sheet("Gates").table(2)
+    table.constants("Gate", ["Top", "Pumps"], "")
+    logic = table.constants("Logic", ["AND", "OR"], "")
+    layout = book.finish()
+    logic.values[0] = "OR"
+    values = {block.label: cells[0] for block, cells in pipeline.evaluate(layout).items()}
+    assert values["Check line"].startswith("CHECK FAILED. On Gates, Logic is fixed")

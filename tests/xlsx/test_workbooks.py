@@ -1,6 +1,7 @@
 """What every template and sample must be, as a file."""
 
 import re
+import tomllib
 import zipfile
 from contextlib import closing
 
@@ -12,10 +13,10 @@ from openxml_audit import OpenXmlValidator
 import sheetgen
 from sheetgen.audit import workbook
 from sheetgen.results import agrees
-from sheetgen.sheet.block import Show
-from sheetgen.xlsx import formats
+from sheetgen.sheet.block import Role
+from sheetgen.xlsx import lint
 from sheetgen.xlsx.reader import Package
-from tests.support import FAST, METHODS, ROOT, SAMPLES, close, template
+from tests.support import FAST, FORMS, METHODS, ROOT, SAMPLES, close, template
 
 # The long samples are shortened. The full sizes are built by the benchmark and the RTS-79 test.
 SHORTER = {
@@ -42,6 +43,36 @@ def contents(path):
         return package.names, formulas, values
 
 
+def assert_finished(path):
+    """What holds for every workbook, whatever its study."""
+    with zipfile.ZipFile(path) as package:
+        sheets = [package.read(n) for n in package.namelist() if n.startswith("xl/worksheets/s")]
+    for xml in sheets:
+        # Excel misreads a shared formula that names a sheet, and LibreOffice one without a number.
+        for text in re.findall(rb'<f t="shared" ref[^>]*>([^<]+)', xml):
+            assert b"!" not in re.sub(rb'"[^"]*"', b"", text)
+        assert not re.search(rb' t="\w+"><f t="shared"', xml)
+    with workbook.opened(path) as book:
+        formulas = [one.entry for one in book.ranges if one.role is Role.FORMULA]
+        assert [e.label for e in formulas if lint.length(e.content) > lint.READABLE_LENGTH] == []
+        summary, steps, contents = map(book.package.sheet, ("Summary", "Method", "Contents"))
+        assert max(row for row, _ in steps.values) <= 60
+        words = [str(value) for value in summary.values.values()]
+        assert [text for text in words if re.search(r"^n/a$|[Pp]aper's|E-\d+%", text)] == []
+        lines = {contents.values.get((row, 1)) for row, column in contents.values if column == 3}
+        assert lines >= set(book.package.sheet_names) - {"Contents"}
+
+
+@pytest.mark.parametrize("study", FORMS, ids=lambda path: path.stem)
+def test_a_form_is_small_protected_and_not_stale(build, study):
+    kept = study.with_suffix(".xlsx")
+    assert kept.stat().st_size < 3_000_000
+    assert {"room", "protect"} <= tomllib.loads(study.read_text()).keys()
+    assert_finished(kept)
+    with workbook.opened(kept) as old, workbook.opened(build(study)) as new:
+        assert [one.entry for one in old.ranges] == [one.entry for one in new.ranges]
+
+
 @pytest.mark.parametrize("method", METHODS)
 def test_a_template_is_not_stale(method):
     """Mend with: python run.py build copt pmf ... -o templates (see docs/architecture.md)."""
@@ -60,6 +91,7 @@ def test_a_template_is_not_stale(method):
 @pytest.mark.parametrize("method", METHODS)
 def test_a_template_is_valid_and_finished(method):
     assert [str(error) for error in OpenXmlValidator().validate(template(method)).errors] == []
+    assert_finished(template(method))
     book = openpyxl.load_workbook(template(method))
     assert book.sheetnames[:4] == ["Summary", "Inputs", "Contents", "Method"]
     assert book.sheetnames[-3:] == ["Checks", "Equations", "About"]
@@ -98,6 +130,7 @@ def test_a_sample_builds_and_verifies(build, study):
     report = sheetgen.verify(built, engine=FAST)
     assert report.ok, report
     assert report.results_compared == len(built.results)
+    assert_finished(built.path)
     assert [str(error) for error in OpenXmlValidator().validate(built.path).errors] == []
     assert "Made-up" in study.read_text() or study.stem == "rts79"
 
@@ -132,8 +165,3 @@ def test_users_text_stays_text(build):
     }
     assert {*names, "@SUM(A1)"} <= texts
     assert sheetgen.verify(built, engine=FAST).ok
-
-
-@pytest.mark.parametrize("show", [Show.NUMBER, Show.PROBABILITY, Show.PERCENT, Show.PLAIN])
-def test_a_tiny_value_never_shows_as_zero(show):
-    assert re.search(r'E\+00$|"<0.01%"', formats.choose(show, None, [0.5, 1e-18]).code)

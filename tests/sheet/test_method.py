@@ -1,0 +1,66 @@
+"""Method, Contents and the roles on Equations are derived from the declarations."""
+
+import pytest
+
+from sheetgen.sheet.block import THIS, Block
+from sheetgen.sheet.book import Book
+from sheetgen.sheet.layout import About, Cover, Purpose
+from sheetgen.sheet.parts import minus_log_complement, one_minus_exp, repeat, unless_empty
+from sheetgen.sheet.phrasing import in_labels
+
+A, B = Block("Rate", ""), Block("Time (h)", "")
+
+
+@pytest.mark.parametrize(
+    ("formula", "words"),
+    [
+        (f"{A}*{B}", "Rate × Time (h)"),
+        (unless_empty(A, f"N({A})-{THIS:above}"), "Rate − previous Risk"),
+        (f"2*{unless_empty(A, f'{A}+1')}", "2 × (Rate + 1)"),
+        (one_minus_exp(f"{A}*{B}"), "1 − EXP(−Rate × Time (h))"),
+        (minus_log_complement(f"{A}"), "−LN(1 − Rate)"),
+        (f"ROUND({A}/({B}*2),9)", "Rate / (Time (h) × 2)"),
+        (f"ROUND({A},0)", "ROUND(Rate, 0)"),
+        (f"IF({A}>=1,0,{A}^2)", "0 if Rate ≥ 1, else Rate^2"),
+        (f"SUM({A:all})/SUMPRODUCT({A:all},{B:all})", "(sum of Rate) / sum of (Rate × Time (h))"),
+        (f"INDEX({A:all},{B})*10", "Rate[Time (h)] × 10"),
+    ],
+)
+def test_a_formula_is_written_in_labels(formula, words):
+    assert in_labels(formula, Block("Risk", ""), {A.serial: A, B.serial: B}) == words
+
+
+def test_only_the_method_is_on_method_and_in_order():
+    book = Book(Cover("test", "Test"), About("", "", (), ()))
+    table = book.sheet("Work").table(3)
+    square = table.column("Square", "", "", source="Equation 2")
+    double = table.column("Double", f"2*{table.index()}", "")
+    copy = repeat(table, double)
+    square.define(f"{copy}^2")
+    total = table.total("Total", square, "", name="total")
+    again = table.column("Again", f"{double}*{double}", "")
+    book.checks.equal("Twice", f"SUM({again:all})", f"{total}")
+    with book.presenting():
+        points = table.column("Points", f"{square}/2", "", name="points")
+        book.answer("Done")
+    layout = book.finish()
+    assert [layout.purposes[block] for block in (square, copy, again, points)] == [
+        Purpose.METHOD,
+        Purpose.LOOKUP,
+        Purpose.CHECK,
+        Purpose.PRESENTATION,
+    ]
+    sheet = next(sheet for sheet in layout.sheets if sheet.name == "Method")
+    columns = {block.label: block for block in sheet.blocks}
+    assert columns["Step"].values == [
+        "Double = 2 × No.",
+        "Square = Double^2",
+        "Total = sum of Square",
+    ]
+    assert columns["Source"].values == ["", "Equation 2", ""]
+    assert columns["Cell"].links == ["Work!C2", "Work!A2", "Work!A5"]
+    assert [piece.formula for piece in layout.pieces if piece.block is columns["Example"]] == [
+        "=Work!$C$2",
+        "=Work!$A$2",
+        "=Work!$A$5",
+    ]
