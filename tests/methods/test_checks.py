@@ -49,7 +49,6 @@ TOGETHER = {
     "Derated states are listed": {"units_derated_capacity[1]": 1},
     "There is some capacity": {"units_capacity[1]": 0, "units_capacity[2]": 0},
     "Some component can fail": {f"components_rate[{i}]": 0 for i in range(1, 5)},
-    "Percentiles: rows in use are complete": {"percentiles[1]": None},
     "Windows: rows in use are complete": {"windows[1]": None},
     "Series: rows in use are complete": {"series_value[1]": None, "series_value[2]": None},
     "Windows fit the time line": {"loop": False},

@@ -1,9 +1,10 @@
 import random
 
 import mpmath
+import pytest
 
 import sheetgen
-from tests.support import FAST, Recalculated, close, template
+from tests.support import FAST, Recalculated, close, refusal, template
 
 
 def test_the_chapters_intervals_and_survival_table():
@@ -24,9 +25,9 @@ def test_the_chapters_intervals_and_survival_table():
         34.9,
     ]
     assert [round(100 * value, 2) for value in book["survival_exact"][1:3]] == [90.48, 81.87]
-    assert book.at("Plan", "B5:B7") == ["3.1 weeks", "4.0 years", "4.0 hours"]
-    assert book.at("Plan", "C5:C7") == ["every 2 weeks", "every 4 years", "less than a day"]
-    assert book.at("Plan", "H5:H7") == ["Practical", "Practical", "Redesign"]
+    assert book.at("Plan", "C5:C7") == ["3.1 weeks", "4.0 years", "4.0 hours"]
+    assert book.at("Plan", "D5:D7") == ["every 2 weeks", "every 4 years", "less than a day"]
+    assert book.at("Plan", "I5:I7") == ["Practical", "Practical", "Redesign"]
 
 
 def test_newton_converges_for_every_target(build):
@@ -80,3 +81,32 @@ def test_a_spare_row_and_a_unit_can_be_filled_in():
     assert results.checks_ok
     assert results.interval[4] == close(0.02 * 26 * 7 / 365)
     assert sheetgen.verify(template("failure-finding"), inputs=typed, engine=FAST).ok
+
+
+def test_a_register_of_rates_and_pfd_targets(build, tmp_path):
+    path = tmp_path / "register.csv"
+    path.write_text(
+        "Tag,Lambda DU (FIT),PFD target,Proof test period (months)\nXV-1,2000,0.01,12\n"
+    )
+    results = build("failure-finding", devices=path, time_unit="hour").results
+    assert results.interval[0] == close(2 * 0.01 / 2e-6)
+    assert results.achieved_availability[0] == close(float(-mpmath.expm1(-0.01752) / 0.01752))
+    assert [results.redesign_cases, results.tested_too_rarely] == [0, 0]
+
+
+def test_a_tiny_pfd_target_keeps_its_digits(build):
+    results = build("failure-finding", devices=[{"rate": 0.5, "target_unavailability": 1e-15}])
+    assert results.results.interval_exact[0] == close(4e-15, rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("device", "words"),
+    [
+        ({"mtbf": 5}, "needs target_availability or target_unavailability"),
+        ({"target_availability": 0.9}, "needs mtbf or rate"),
+        ({"mtbf": 5, "rate": 5, "target_availability": 0.9}, "mtbf and rate, which disagree"),
+        ({"mtbf": 5, "target_availability": 0.99, "target_unavailability": 0.02}, "disagree"),
+    ],
+)
+def test_each_figure_is_given_one_way(device, words):
+    assert words in refusal("failure-finding", devices=[device])

@@ -20,7 +20,7 @@ def test_tables_1_to_6_are_as_printed():
             row = 4 + int(first) // 2
             found, decimals = book.at(sheet, f"B{row}:D{row}"), (9, 6, 2)
         else:
-            found, decimals = [book.at(sheet, f"{c}{4 + int(first)}") for c in "BDE"], (2, 2, 2)
+            found, decimals = [book.at(sheet, f"{c}{4 + int(first)}") for c in "BCD"], (2, 2, 2)
         assert [round(value, n) for value, n in zip(found, decimals, strict=True)] == figures, (
             sheet,
             first,
@@ -31,7 +31,7 @@ def test_tables_1_to_6_are_as_printed():
         book[f"{what}_{of}"] for of in ("min_risk", "best_time") for what in ("mean", "sd", "mode")
     ]
     assert statistics == close([827.570465, 426.742419, 1234.09306, 26.76, 11.680369, 45], abs=5e-6)
-    assert "no minimum inside the horizon (rate: lower)" in book.named["check_warning"][0]
+    assert "no minimum inside the horizon (rate: lower)" in book["check_warning"][0]
 
 
 def test_the_first_minimum_stands_on_a_long_horizon(build):
@@ -87,7 +87,7 @@ def test_without_costly_wear_the_answer_is_never(typed):
     results = sheetgen.recalculate(template("replacement"), typed, engine=FAST)
     assert list(results.age_replacement_time) == ["never"] * 3
     assert list(results.age_replacement_cost) == close(list(results.run_to_failure_cost))
-    assert "run to failure" in results.answer
+    assert results.answer.startswith("Run to failure")
 
 
 def test_seeded_draws_repeat(build):
@@ -101,3 +101,44 @@ def test_refusals():
     assert "must rise" in refusal("replacement", rate_lower="99 per 1e6 h")
     assert "at least 0.05" in refusal("replacement", percentiles=[0.01])
     assert "rate_sd" in refusal("replacement", rate_sd=None)
+    assert "needs rate_mean" in refusal("replacement", rate_mean=None)
+    assert "disagree" in refusal("replacement", rate_mean=0.005, scale=100)
+
+
+PART = {
+    "method": "replacement",
+    "scale": 1000,
+    "shape": 2.5,
+    "preventive_cost": 1,
+    "corrective_cost": 5,
+    "times": {"first": 200, "step": 200, "last": 1000},
+}
+
+
+def test_a_scale_stands_for_the_mean_rate(build):
+    built = build(PART)
+    assert built.results.age_replacement_cost[1] * 1000 == close(long_run_cost(0.493047, 2.5, 5))
+    for typed, fine in (({"rate_mean": 0.002}, False), ({"rate_mean": 0.002, "scale": None}, True)):
+        results = sheetgen.recalculate(built.path, typed, engine=FAST)
+        assert results.checks_ok is fine
+    assert results.age_replacement_time[1] == close(built.results.age_replacement_time[1] / 2)
+
+
+@pytest.mark.parametrize(("ratio", "advice"), [(1.5, "Replace at"), (1.25, "Run to failure")])
+def test_a_saving_under_a_thousandth_is_not_worth_having(build, ratio, advice):
+    built = build(PART, corrective_cost=ratio)
+    least = min(long_run_cost(age, 2.5, ratio) for age in np.arange(1, 3, 0.01))
+    saving = 1 - least * math.gamma(1.4) / ratio
+    assert built.results.age_replacement_saving == close(saving, rel=1e-2)
+    assert (saving < 0.001) == (advice == "Run to failure")
+    assert built.answer.startswith(advice)
+
+
+def test_any_percentile_may_be_empty(build):
+    keys = PART | {"rate_sd": 2e-4, "rate_lower": 5e-4}
+    path = build(keys, draws=2, room={"percentiles": 5}).path
+    cleared = {"percentiles[0]": None, "percentiles[1]": None}
+    typed = cleared | {"percentiles[2]": 0.3, "percentiles[4]": 0.9}
+    expected = sheetgen.calculate(keys, percentiles=[0.3, 0.9])
+    assert sheetgen.recalculate(path, typed, engine=FAST).sd_min_risk == close(expected.sd_min_risk)
+    assert sheetgen.verify(path, inputs=cleared, engine=FAST).ok

@@ -9,6 +9,13 @@ from sheetgen.study.notes import Note
 from sheetgen.study.quantities import HOURS_PER_YEAR, Rate, RepairTime, Time
 
 DEFAULT_SWEEP_STEPS = 15
+RARE = 0.1  # the highest yearly probability whose reciprocal is a fair MTTF
+
+NOT_RARE = (
+    "The yearly probability is over 10%, so the repair-slot MTTF, which is one over it, is a poor"
+    " measure. Use the Markov figure."
+)
+COMMON_MODE = "If {}% of failures take both loops at once, the MTTF is only {} years."
 
 
 class Component(Row):
@@ -41,7 +48,11 @@ class Inputs(Study):
     mttr: RepairTime = key("MTTR", "Mean time to repair a loop.", gt=0)
     loops: Whole = key("Dual loops", "In the system. It fails when any one does.", 1, ge=1)
     common_mode: Share = key(
-        "Common mode figure", "The paper adds this share to the result.", 0.0, ge=0, le=1
+        "Common mode figure",
+        "Added to the yearly probability, for failures that are not independent: 0.04 is 4%.",
+        0.0,
+        ge=0,
+        le=1,
     )
     target_mttf: Time | None = key(
         "Target MTTF", "Optional. Gives the longest MTTR that meets it.", None, gt=0

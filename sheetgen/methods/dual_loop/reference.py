@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy import optimize
 
-from sheetgen.methods.dual_loop.inputs import Inputs
+from sheetgen.methods.dual_loop.inputs import COMMON_MODE, NOT_RARE, RARE, Inputs
 from sheetgen.results import Results, column
 from sheetgen.study.quantities import HOURS_PER_YEAR
 
@@ -38,7 +38,7 @@ def calculate(study: Inputs) -> Results:
     p_loop = -np.expm1(np.log1p(-rates).sum())
     total, repairs, n, c = rates.sum(), 1 / study.mttr, study.loops, study.common_mode
     sweep = study.sweep.first + study.sweep.step * np.arange(study.sweep.points)
-    return Results(
+    results = Results(
         {"p_loop": p_loop}
         | _steps(study, p_loop, float(study.mttr))
         | {
@@ -49,6 +49,12 @@ def calculate(study: Inputs) -> Results:
         },
         sweep={"mttr": sweep * HOURS_PER_YEAR, "sweep_mttf": _steps(study, p_loop, sweep)["mttf"]},
     )
+    if (beta := results.beta_factor_mttf) < results.markov_mttf / 2:
+        years = f"{beta:,.0f}" if beta >= 100 else f"{beta:.3g}"
+        results.warn(COMMON_MODE.format(f"{100 * c:.3g}", years))
+    if results.p_system_common > RARE:
+        results.warn(NOT_RARE)
+    return results
 
 
 def _longest_mttr(study: Inputs, p_loop: float) -> float | None:

@@ -1,16 +1,36 @@
 """Inputs of the failure-finding intervals."""
 
-from typing import ClassVar
+import math
+from typing import ClassVar, Self
+
+from pydantic import model_validator
 
 from sheetgen import limits
-from sheetgen.study.model import NAME_HEADERS, Number, Row, Share, Study, Text, key
-from sheetgen.study.quantities import Time
+from sheetgen.study.model import AGREEMENT, NAME_HEADERS, Number, Row, Share, Study, Text, key
+from sheetgen.study.quantities import Rate, Time
 
 LINEAR_LIMIT = 0.05  # of the MTBF: the chapter's bound on its straight line
 SURVIVAL_TIMES = 11
+TARGETS = ("target_availability", "target_unavailability")
+
+# The warnings, each with a count of devices.
+SWAPPED = (
+    "For {} of the devices the target is to be down most of the time. Check that no PFD target is"
+    " given as an availability, or the other way round."
+)
+CURVED = (
+    "For {} of the devices the interval is over 5% of the MTBF. Use the exact interval there; see"
+    " Intervals."
+)
+STRICTER = (
+    "For {} of the devices the tolerable risk needs a shorter interval than the target does; see"
+    " Intervals."
+)
 
 
 class Device(Row):
+    one_of = (("mtbf",), ("rate",))
+    enough = tuple((target,) for target in TARGETS)
     needs: ClassVar = {
         "tolerable_interval": ("demand_interval",),
         "test_cost": ("failure_cost", "demand_interval"),
@@ -20,16 +40,35 @@ class Device(Row):
     name: Text = key(
         "Device", "Its name or tag.", "", f"device, device name, device tag, {NAME_HEADERS}"
     )
-    mtbf: Time = key(
+    mtbf: Time | None = key(
         "MTBF",
         "Mean time between hidden failures.",
-        also="mttf, mean time between failures, mdev, device mtbf",
+        None,
+        "mttf, mean time between failures, mdev, device mtbf",
         gt=0,
     )
-    target_availability: Share = key(
+    rate: Rate | None = key(
+        "Failure rate",
+        "Of hidden failures, in place of an MTBF.",
+        None,
+        "lambda du, λdu, λ du, ldu, du, dangerous undetected failure rate, hidden failure rate,"
+        " failure rate, lambda, λ, fit, fpmh",
+        gt=0,
+    )
+    target_availability: Share | None = key(
         "Target availability",
         "The average that is required.",
-        also="availability, required availability, availability target, target",
+        None,
+        "availability, required availability, availability target, target",
+        gt=0,
+        lt=1,
+    )
+    target_unavailability: Share | None = key(
+        "PFD target",
+        "The average unavailability that is allowed, in place of an availability.",
+        None,
+        "pfd target, target pfd, pfdavg target, target pfdavg, required pfd, unavailability target,"
+        " pfd, pfdavg, unavailability",
         gt=0,
         lt=1,
     )
@@ -37,7 +76,8 @@ class Device(Row):
         "Current interval",
         "Between tests today.",
         None,
-        "test interval, current test interval, proof test interval, interval, ffi",
+        "test interval, current test interval, proof test interval, proof test period, test period,"
+        " proof test, test frequency, inspection interval, interval, ffi, pti, ti",
         gt=0,
     )
     demand_interval: Time | None = key(
@@ -64,6 +104,24 @@ class Device(Row):
         "cost of failure, multiple failure cost",
         gt=0,
     )
+
+    def measure(self, way: str) -> float:
+        """The MTBF."""
+        return 1 / self.rate if way == "rate" and self.rate else self.mtbf or 0
+
+    @model_validator(mode="after")
+    def _has_one_target(self) -> Self:
+        up, down = self.target_availability, self.target_unavailability
+        if up is None and down is None:
+            raise ValueError(f"needs {' or '.join(TARGETS)}. Fill in one of them.")
+        if up is not None and down is not None:
+            if not math.isclose(1 - up, down, rel_tol=AGREEMENT):
+                raise ValueError(
+                    f"gives {' and '.join(TARGETS)}, which disagree. Keep one, or name the other"
+                    " in the table's `ignore`."
+                )
+            self.target_unavailability = None
+        return self
 
 
 class Inputs(Study):

@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
+from sheetgen.methods.failure_finding.devices import Devices
+from sheetgen.methods.failure_finding.intervals import Intervals
 from sheetgen.methods.form import Form
-from sheetgen.sheet.block import Block, Show
+from sheetgen.sheet.block import NOT_GIVEN, Block, Show
 from sheetgen.sheet.parts import repeat, unless_empty
 
 # A name, a number of units, and the unit.
@@ -24,22 +26,13 @@ SPOKEN = (
 REDESIGN, TOO_RARE = "Redesign", "Tested too rarely"
 
 
-class Intervals(NamedTuple):
-    average: Block
-    exact: Block
-    valid: Block
-    current: Block
-    achieved: Block
-    risk: Block
-
-
-class Advice(NamedTuple):
+class Plan(NamedTuple):
     needed: Block
     calendar: Block
     finding: Block
-    too_short: Block
-    too_rare: Block
     ruled_by_risk: Block
+    redesign_cases: Block
+    tested_too_rarely: Block
 
 
 class Scale(NamedTuple):
@@ -50,7 +43,7 @@ class Scale(NamedTuple):
     unit: Block
 
     def find(self, block: Block, time: Block) -> str:
-        return f"INDEX({block:all},MATCH({time}*(1+1E-12),{self.start:all},1))"
+        return f"INDEX({block:all},MATCH({time},{self.start:all},1))"
 
 
 def _scale(form: Form, heading: str, rows: tuple[tuple[str, int, str], ...]) -> Scale:
@@ -64,23 +57,26 @@ def _scale(form: Form, heading: str, rows: tuple[tuple[str, int, str], ...]) -> 
     )
     return Scale(
         name,
-        table.column("From", f"{count}*{length}", "Where it starts to apply.", unit=form.times),
+        table.column(
+            "From",
+            f"{count}*{length}*(1-1E-12)",
+            "Where it starts to apply, less a hair for ties.",
+            unit=form.times,
+        ),
         length,
     )
 
 
-def write(form: Form, name: Block, intervals: Intervals, minimum: Block) -> Advice:
-    interval, exact, _, current, achieved, risk = intervals
+def write(form: Form, devices: Devices, intervals: Intervals) -> Plan:
+    (interval, exact, _, achieved, risk), current = intervals, devices.current
+    minimum = form.quantity("practical_minimum", form.book.lookups)
     spoken, calendar = (
         _scale(form, "How intervals are said", SPOKEN),
         _scale(form, "Standard calendar intervals", CALENDAR),
     )
-    sheet = form.book.sheet(
+    table = devices.register.table(
         "Plan", "Test plan", "Each interval as a planner says it, and what needs attention."
     )
-    sheet.print_whole = True
-    table = sheet.table(name.rows)
-    repeat(table, name)
 
     def said(time: Block, label: str) -> Block:
         formula = (
@@ -107,9 +103,10 @@ def write(form: Form, name: Block, intervals: Intervals, minimum: Block) -> Advi
         source="Section 8.6",
         show=Show.FLAG,
     )
+    longest = f'IF({risk}="",{exact},MIN({exact},{risk}))'
     rare = table.column(
-        "Now tested too rarely",
-        unless_empty(current, f"(ROUND({current}/MIN({exact},{risk}),9)>1)*1"),
+        "Tested too rarely",
+        unless_empty(current, f"(ROUND({current}/{longest},9)>1)*1"),
         "1 if the current interval misses the target, or the tolerable risk where that is given.",
         show=Show.FLAG,
     )
@@ -130,4 +127,19 @@ def write(form: Form, name: Block, intervals: Intervals, minimum: Block) -> Advi
         "1 if the interval from risk is shorter than the one from the target.",
         show=Show.FLAG,
     )
-    return Advice(words, standard, action, short, rare, governs)
+    sheet = form.book.sheet("Totals", "Totals", "The devices that need attention.")
+    redesign = sheet.scalar(
+        "Cases for redesign",
+        f"SUM({short:all})",
+        "Their interval is below the practical minimum.",
+        name="redesign_cases",
+        show=Show.PLAIN,
+    )
+    too_rare = sheet.scalar(
+        "Now tested too rarely",
+        f"IF(COUNT({rare:all})>0,SUM({rare:all}),{NOT_GIVEN})",
+        "Their current interval misses the target or the tolerable risk.",
+        name="tested_too_rarely",
+        show=Show.PLAIN,
+    )
+    return Plan(words, standard, action, governs, redesign, too_rare)

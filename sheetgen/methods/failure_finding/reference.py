@@ -3,45 +3,62 @@
 import numpy as np
 from scipy import optimize, special
 
-from sheetgen.methods.failure_finding.inputs import LINEAR_LIMIT, SURVIVAL_TIMES, Inputs
+from sheetgen.methods.failure_finding.inputs import (
+    CURVED,
+    LINEAR_LIMIT,
+    STRICTER,
+    SURVIVAL_TIMES,
+    SWAPPED,
+    Inputs,
+)
 from sheetgen.results import Results, column
 
 
-def exact_fraction(availability: float) -> float:
+def exact_fraction(availability: float, unavailability: float) -> float:
     """The x = T/M at which (1 - exp(-x))/x = A."""
 
     def excess(x: float) -> float:
         # 1 - (1 - exp(-x))/x = (x/2) 1F1(1; 3; -x), which has no cancellation at small x.
         if x < 1:
-            return float(x / 2 * special.hyp1f1(1, 3, -x) - (1 - availability))
+            return float(x / 2 * special.hyp1f1(1, 3, -x) - unavailability)
         return float(availability - special.exprel(-x))
 
     return float(
-        optimize.brentq(excess, 1 - availability, 2 / availability, xtol=1e-300, maxiter=2_000)
+        optimize.brentq(excess, unavailability, 2 / availability, xtol=1e-300, maxiter=2_000)
     )
 
 
 def calculate(study: Inputs) -> Results:
     """T = 2M(1 - A), from risk 2 M Mdemand / Mtolerable, from cost sqrt(2 M Mdemand Ct / Cf)."""
-    mtbf, target, current, demand, tolerable, test_cost, failure_cost = (
+    mtbf, rate, up, down, current, demand, tolerable, test_cost, failure_cost = (
         column(study.devices, name)
         for name in (
-            "mtbf", "target_availability", "current_interval", "demand_interval",
-            "tolerable_interval", "test_cost", "failure_cost",
+            "mtbf", "rate", "target_availability", "target_unavailability", "current_interval",
+            "demand_interval", "tolerable_interval", "test_cost", "failure_cost",
         )
     )  # fmt: skip
-    roots = {availability: exact_fraction(availability) for availability in set(target)}
+    mtbf = np.where(np.isnan(mtbf), 1 / rate, mtbf)
+    up, down = np.where(np.isnan(up), 1 - down, up), np.where(np.isnan(down), 1 - up, down)
+    targets = list(zip(up, down, strict=True))
+    roots = {target: exact_fraction(*target) for target in set(targets)}
+    interval, exact = 2 * mtbf * down, mtbf * np.array([roots[target] for target in targets])
+    risk = 2 * mtbf * demand / tolerable
+    valid = np.round(2 * down, 12) <= LINEAR_LIMIT
+    too_rare = np.round(current / np.fmin(exact, risk), 9) > 1
     time = np.arange(SURVIVAL_TIMES)
-    return Results(
-        {},
+    results = Results(
+        {
+            "redesign_cases": (np.round(interval / study.practical_minimum, 9) < 1).sum(),
+            "tested_too_rarely": None if np.isnan(current).all() else too_rare.sum(),
+        },
         devices={
             "name": [device.name for device in study.devices],
-            "interval": 2 * mtbf * (1 - target),
-            "interval_minimum": mtbf * (1 - target),
-            "interval_exact": mtbf * np.array([roots[availability] for availability in target]),
-            "linear_valid": np.round(2 * (1 - target), 12) <= LINEAR_LIMIT,
+            "interval": interval,
+            "interval_minimum": mtbf * down,
+            "interval_exact": exact,
+            "linear_valid": valid,
             "achieved_availability": special.exprel(-current / mtbf),
-            "interval_risk": 2 * mtbf * demand / tolerable,
+            "interval_risk": risk,
             "interval_economic": np.sqrt(2 * mtbf * demand * test_cost / failure_cost),
         },
         survival={
@@ -50,3 +67,8 @@ def calculate(study: Inputs) -> Results:
             "survival_exact": np.exp(-time / study.survival_mtbf),
         },
     )
+    stricter = np.round(risk / interval, 9) < 1
+    for words, rows in ((SWAPPED, down > 0.5), (CURVED, ~valid), (STRICTER, stricter)):
+        if rows.any():
+            results.warn(words.format(rows.sum()))
+    return results

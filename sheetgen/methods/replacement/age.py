@@ -16,6 +16,8 @@ from sheetgen.sheet.sheet import Sheet
 class Optimum(NamedTuple):
     priced: Block  # TRUE while both costs are given
     exists: Block  # TRUE if some age is cheaper than running to failure
+    life: Block
+    spent: Block  # the logarithm of a cumulative hazard that none survive
     age: Block
     cost: Block
     to_failure: Block
@@ -50,6 +52,12 @@ def optimum(book: Book, shape: Block, preventive: Block, corrective: Block) -> O
         LOG_LONGEST_AGE,
         "An optimum beyond this, 1E+100 lifetimes, is called never.",
     )
+    spent = book.constant(
+        "log_spent",
+        "Logarithm of a hazard that none survive",
+        6,
+        "Capping the cumulative hazard here changes no digit, and keeps GAMMADIST in range.",
+    )
     least = book.constant(
         "least_saving",
         "Least saving",
@@ -77,7 +85,7 @@ def optimum(book: Book, shape: Block, preventive: Block, corrective: Block) -> O
         f"IF({wears},{preventive}/({corrective}-{preventive}),1)",
         "Cp/(Cf-Cp), or a stand-in when no replacement can pay.",
     )
-    root = _solve(book, sheet, wears, shape, life, ratio, longest)
+    root = _solve(sheet, wears, shape, life, ratio, longest, spent)
 
     sheet.heading("The optimum, from the last row")
     exists = sheet.scalar(
@@ -118,18 +126,18 @@ def optimum(book: Book, shape: Block, preventive: Block, corrective: Block) -> O
         f"{cost}",
         f"IF({exists},({corrective}-{preventive})*{root.hazard:last},{cost})",
     )
-    return Optimum(priced, exists, age, cost, to_failure, saving, worthwhile)
+    return Optimum(priced, exists, life, spent, age, cost, to_failure, saving, worthwhile)
 
 
 def _solve(
-    book: Book, sheet: Sheet, wears: Block, shape: Block, life: Block, ratio: Block, longest: Block
+    sheet: Sheet,
+    wears: Block,
+    shape: Block,
+    life: Block,
+    ratio: Block,
+    longest: Block,
+    spent: Block,
 ) -> _Root:
-    spent = book.constant(
-        "log_spent",
-        "Logarithm of a hazard that none survive",
-        6,
-        "Capping the cumulative hazard here changes no digit, and keeps GAMMADIST in range.",
-    )
     # With nothing to find, the rows solve a harmless stand-in and so show no errors.
     b, gamma = (
         sheet.scalar(
@@ -160,6 +168,7 @@ def _solve(
             "Cumulative hazard",
             f"EXP(MIN({b}*{log_age},{spent}))",
             "Age to the power of the shape.",
+            reads=f"EXP({b}*{log_age})",
         )
         failed = table.column(
             "F(age)",

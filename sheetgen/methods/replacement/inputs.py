@@ -5,9 +5,11 @@ import random
 from collections.abc import Callable
 from typing import Any, ClassVar, Self
 
+from pydantic import model_validator
+
 from sheetgen import limits
 from sheetgen.errors import InputError
-from sheetgen.study.model import Cells, Number, Row, Share, Study, Sweep, Whole, key
+from sheetgen.study.model import AGREEMENT, Cells, Number, Row, Share, Study, Sweep, Whole, key
 from sheetgen.study.notes import Note
 from sheetgen.study.quantities import Rate, Time
 
@@ -16,6 +18,17 @@ DEFAULT_DRAWS = 50
 # ln(rate x time) beyond which an optimal age is called "never", for want of larger numbers.
 LOG_LONGEST_AGE = 230
 LEAST_SAVING = 0.001  # of the cost of running to failure, for planned replacement to be advised
+
+# The warnings. The first two list the rates that they apply to.
+AT_THE_EDGE = {
+    "last": "The risk index is still falling at the last time, so there is no minimum inside the"
+    " horizon (rate: {}).",
+    "first": "The risk index is least at the first time tried, so try earlier times (rate: {}).",
+}
+DRAWS_AT_THE_EDGE = (
+    "{} of the {} draws are still falling at the last time, which understates their best time."
+)
+SAVES_LITTLE = "Replacing at the cheapest age would save under 0.1%, so run to failure."
 
 
 class Percentile(Row):
@@ -37,12 +50,23 @@ class Times(Sweep):
 
 
 class Inputs(Study):
-    replaces: ClassVar = {"draws": ("percentiles",), "seed": ("percentiles",)}
+    replaces: ClassVar = {
+        "draws": ("percentiles",),
+        "seed": ("percentiles",),
+        "percentiles": ("draws",),
+        "scale": ("rate_mean",),
+        "rate_mean": ("scale",),
+    }
 
     rate_lower: Rate | None = key(
         "Lower rate", "The mean if empty. No draw goes below it.", None, gt=0
     )
-    rate_mean: Rate = key("Mean rate", "The failure rate. One over it is the Weibull scale.", gt=0)
+    rate_mean: Rate | None = key(
+        "Mean rate", "The failure rate. One over it is the Weibull scale.", None, gt=0
+    )
+    scale: Time | None = key(
+        "Weibull scale", "The characteristic life, in place of the mean rate.", None, gt=0
+    )
     rate_upper: Rate | None = key("Upper rate", "The mean if empty.", None, gt=0)
     rate_sd: Rate | None = key("Standard deviation of the rate", "Spreads the draws.", None, ge=0)
     shape: Number = key("Weibull shape", "Above 1, the part wears out.", ge=0.1, le=50)
@@ -58,23 +82,52 @@ class Inputs(Study):
         "Percentiles", "One for each draw.", None, min_length=1, max_length=limits.DRAWS
     )
 
+    @model_validator(mode="after")
+    def _has_one_life(self) -> Self:
+        if self.rate_mean is None and self.scale is None:
+            raise ValueError("needs rate_mean, or the Weibull scale as `scale`. Add one of them.")
+        if self.rate_mean and self.scale:
+            if not math.isclose(self.rate_mean * self.scale, 1, rel_tol=AGREEMENT):
+                raise ValueError("gives rate_mean and scale, which disagree. Keep one.")
+            self.scale = None
+        return self
+
     @property
     def rates(self) -> tuple[float, float, float]:
-        return self.rate_lower or self.rate_mean, self.rate_mean, self.rate_upper or self.rate_mean
+        mean = 1 / self.scale if self.scale else self.rate_mean
+        assert mean
+        return self.rate_lower or mean, mean, self.rate_upper or mean
+
+    @property
+    def drawn(self) -> list[float]:
+        """The percentile of each draw."""
+        if self.percentiles:
+            return [row.value for row in self.percentiles]
+        return _seeded(self.seed, self.draws or 0)
+
+    @classmethod
+    def recover(cls, raw: dict[str, Any], cells: Cells) -> dict[str, Any]:
+        """The draws are those that the workbook shows: typed, seeded or none."""
+        raw = {name: value for name, value in raw.items() if name != "draws"}
+        if raw.get("percentiles"):
+            return raw
+        shown, seed = list(cells.get("draw_percentile", ())), raw.get("seed", 0)
+        if isinstance(seed, int | float) and shown == _seeded(int(seed), len(shown)):
+            return raw | {"draws": len(shown)}
+        return raw | {"percentiles": [{"value": value} for value in shown]}
 
     @classmethod
     def restore(
         cls, raw: dict[str, Any], cells: Cells, check: Callable[[dict[str, Any]], Self]
     ) -> Self:
-        if "draw_percentile" in cells:
-            raw["percentiles"] = [{"value": value} for value in cells["draw_percentile"]]
-        return check(raw)
+        return check(cls.recover(raw, cells))
 
     def settle(self) -> list[Note]:
         lower, mean, upper = self.rates
         if not lower <= mean * (1 + 1e-9) or not mean <= upper * (1 + 1e-9):
             raise InputError(
-                "rate_lower, rate_mean and rate_upper must rise in that order. Check their units."
+                f"rate_lower, {'1/scale' if self.scale else 'rate_mean'} and rate_upper must rise"
+                " in that order. Check their units."
             )
         if self.percentiles and self.draws not in (None, len(self.percentiles)):
             raise InputError(
@@ -85,16 +138,19 @@ class Inputs(Study):
             raise InputError(
                 "rate_sd: is missing, and the draws need it. Add it, or set draws = 0."
             )
+        if self.draws is None and self.rate_sd is not None:
+            self.draws = DEFAULT_DRAWS
+        if "percentiles" in self.room:  # the seeded ones are then the client's to change
+            self.percentiles = [Percentile(value=value) for value in self.drawn] or None
         if self.percentiles:
             self.draws = None
-        elif self.rate_sd is not None and self.draws != 0:
-            self.draws = self.draws or DEFAULT_DRAWS
-            # Whole percents from 5 to 95, which is what the paper's Table 4 shows it drew.
-            draw = random.Random(self.seed).random
-            self.percentiles = [
-                Percentile(value=(5 + int(91 * draw())) / 100) for _ in range(self.draws)
-            ]
         per_draw = math.ceil(2.2 * self.times.points + 10)
         mend = f"Use a longer step in times, or at most {limits.SHEET_CELLS // per_draw:,} draws."
-        limits.check_cells(per_draw * len(self.percentiles or []), mend)
+        limits.check_cells(per_draw * self.room.get("percentiles", len(self.drawn)), mend)
         return []
+
+
+def _seeded(seed: int, draws: int) -> list[float]:
+    """Whole percents from 5 to 95, which is what the paper's Table 4 shows it drew."""
+    draw = random.Random(seed).random
+    return [(5 + int(91 * draw())) / 100 for _ in range(draws)]

@@ -8,8 +8,15 @@ from numpy.typing import NDArray
 from scipy import special
 
 from sheetgen.methods.replacement import age_reference
-from sheetgen.methods.replacement.inputs import CASES, Inputs
-from sheetgen.results import Results, column
+from sheetgen.methods.replacement.inputs import (
+    AT_THE_EDGE,
+    CASES,
+    DRAWS_AT_THE_EDGE,
+    LEAST_SAVING,
+    SAVES_LITTLE,
+    Inputs,
+)
+from sheetgen.results import Results
 
 Array = NDArray[np.float64]
 
@@ -63,11 +70,14 @@ def calculate(study: Inputs) -> Results:
         ),
     }
     scalars: dict[str, Any] = {"age_replacement_saving": savings[1]}
-    if study.percentiles:
-        drawn = np.maximum(
-            rates[0],
-            rates[1] + (study.rate_sd or 0) * special.ndtri(column(study.percentiles, "value")),
-        )
+    warnings = [SAVES_LITTLE] if ages[1] != "never" and savings[1] < LEAST_SAVING else []
+    given = np.array([study.rate_lower is not None, True, study.rate_upper is not None])
+    last = best == len(times) - 1
+    for edge, there in (("last", last), ("first", (best == 0) & ~last)):
+        if cases := ", ".join(np.array(CASES)[there & given]):
+            warnings.append(AT_THE_EDGE[edge].format(cases))
+    if percentiles := study.drawn:
+        drawn = np.maximum(rates[0], rates[1] + (study.rate_sd or 0) * special.ndtri(percentiles))
         risk = _risk(study, drawn, times)
         best = _first_minimum(risk)
         draws = {"min_risk": risk[np.arange(len(best)), best], "best_time": times[best]}
@@ -79,10 +89,14 @@ def calculate(study: Inputs) -> Results:
             scalars[f"mean_{name}"] = values.mean()
             scalars[f"sd_{name}"] = values.std(ddof=1) if len(values) > 1 else None
             scalars[f"mode_{name}"] = mode if count > 1 else None
+        if falling := (best == len(times) - 1).sum():
+            warnings.append(DRAWS_AT_THE_EDGE.format(falling, len(best)))
     results = Results(scalars, **tables)
     results.floors = {
         f"sd_{name}": 1e-7 * scalars.get(f"mean_{name}", 0) for name in ("min_risk", "best_time")
     }
+    for words in warnings:
+        results.warn(words)
     age_reference.allow(results, study.shape)
     return results
 

@@ -1,21 +1,194 @@
-"""The paper's risk, equation 3, as formulas."""
+"""The paper's risk at the three rates, Tables 1 to 3, and its minima, Table 5."""
 
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Unpack
 
-from sheetgen.sheet.block import Block
+from sheetgen.methods.form import Form
+from sheetgen.methods.replacement.inputs import CASES, Times
+from sheetgen.methods.replacement.part import MEAN, PRINTED, Part
+from sheetgen.sheet.block import THIS, Block, Details, Show
+from sheetgen.sheet.parts import (
+    TANH_NOTE,
+    headroom,
+    held,
+    one_minus_exp,
+    repeat,
+    sweep,
+    unless_empty,
+)
+from sheetgen.sheet.sheet import Sheet
+from sheetgen.sheet.table import Table
 
 EQUATION_3 = "Gonzalez-Prida, equation 3"
 FALLING = "1 until the risk first rises. It falls again at long times, which means nothing."
 
 
-class Part(NamedTuple):
-    """The inputs that describe the part, and the unit of its risk."""
+class Curve(NamedTuple):
+    risk: Block
+    falling: Block
+    near: Block
 
-    shape: Block
-    preventive: Block
-    corrective: Block
-    risk_unit: str
 
-    def cost(self, failed: str) -> str:
-        """The expected cost of one cycle, Cf F + Cp R."""
-        return f"({self.preventive}+({self.corrective}-{self.preventive})*{failed})"
+class Risks(NamedTuple):
+    times: Block
+    tried: Block  # the same, with the last time again in the spare rows
+    curves: Sequence[Curve]
+
+
+class Minima(NamedTuple):
+    case: Block
+    rate: Block
+    risk: Block
+    time: Block
+    start: Block
+    end: Block
+    edge: Block
+
+
+def tabulate(form: Form, work: Sheet, span: Times, part: Part) -> Risks:
+    first, step, last = (form.quantity(f"times.{end}", work) for end in ("first", "step", "last"))
+    table = work.table(span.points + headroom(span.points, 3), "The times that are tried")
+    times = sweep(form.book, table, "Time", first, step, last)
+    window = form.scalar("window")
+    curves = {case: _curve(form, part, times, case, window) for case in PRINTED}
+    return Risks(times, held(table, times, "Time tried"), [curves[i] for i in sorted(curves)])
+
+
+def _curve(form: Form, part: Part, times: Block, case: int, window: Block) -> Curve:
+    name, again = f"Table {PRINTED.index(case) + 1}", case != MEAN
+    table = form.book.sheet(name, f"Risk with the {CASES[case]} rate", "").table(times.rows)
+    t = repeat(table, times, "t")
+    hazard = f"({part.rates[case]}*{t})^{part.shape}"
+    reliability = table.column(
+        "R(t)",
+        unless_empty(t, f"EXP(-({hazard}))"),
+        "The chance of lasting until t.",
+        source="Gonzalez-Prida, equation 4",
+        decimals=9,
+        routine=again,
+    )
+    failed = table.column(
+        "F(t)",
+        unless_empty(t, one_minus_exp(hazard)),
+        f"The chance of failing by t. {TANH_NOTE}",
+        decimals=6,
+        routine=again,
+    )
+    risk = table.column(
+        "Risk(t)" + f", {CASES[case]} rate" * again,
+        unless_empty(t, f"{part.corrective}*{failed}/{t}+{part.preventive}*{reliability}/{t}"),
+        f"The risk index at the {CASES[case]} rate: the expected cost over the planned life.",
+        name=f"risk_{CASES[case]}",
+        decimals=2,
+        unit=part.risk_unit,
+        source=EQUATION_3,
+    )
+    falling = table.column(
+        "Still falling",
+        unless_empty(t, f"{THIS:above}*({risk}<={risk:above})"),
+        FALLING,
+        first=["1"],
+        show=Show.PLAIN,
+        routine=again,
+    )
+    within = f"{risk}<=(1+{window})*INDEX({risk:all},SUM({falling:all}))"
+    near = table.column(
+        "Time in the window",
+        unless_empty(t, f'IF(AND({within},OR({falling}=1,{THIS:above}<>"")),{t},"")'),
+        "The time, while the risk stays near its first minimum.",
+        first=[f'IF({within},{t},"")'],
+        reads=f'IF({within},{t},"none")',
+        unit=form.times,
+        show=Show.PLAIN,
+        routine=again,
+    )
+    form.book.checks.equal(
+        f"{name}: R and F sum to one",
+        f"SUM({reliability:all})+SUM({failed:all})",
+        f"COUNT({t:all})",
+    )
+    return Curve(risk, falling, near)
+
+
+def minima(form: Form, part: Part, risks: Risks) -> Minima:
+    note = "The first minimum of the risk, and the times that are near it."
+    sheet = form.book.sheet("Table 5", "Results at the three rates", note)
+    work, table = (sheet.table(len(CASES), name, MEAN) for name in ("Working", "Minimal risk"))
+    names = work.constants("Case", [f"{case.capitalize()} rate" for case in CASES], "Which rate.")
+    rates = [f"{rate}" for rate in part.rates]
+    rate = work.column(
+        "Rate", "", "Of this case.", first=rates, labels=CASES, unit=form.per_time, routine=True
+    )
+
+    def each(
+        table: Table,
+        label: str,
+        formula: Callable[[Curve], str],
+        meaning: str,
+        **details: Unpack[Details],
+    ) -> Block:
+        rows = [formula(curve) for curve in risks.curves]
+        usual = Details(first=rows, labels=CASES, reads=rows[MEAN], show=Show.PLAIN)
+        return table.column(label, "", meaning, **(usual | details))
+
+    place = each(
+        work,
+        "Step of the minimum",
+        lambda curve: f"SUM({curve.falling:all})",
+        "How long the risk keeps falling.",
+    )
+    edge = work.column(
+        "At the edge",
+        f'IF({place}=COUNT({risks.times:all}),"last",IF({place}=1,"first",""))',
+        "Whether the best time is merely the first or last one tried.",
+        show=Show.FLAG,
+    )
+    repeat(table, names)
+    per_million_hours(form, table, rate)
+    least = each(
+        table,
+        "Minimal risk",
+        lambda curve: f"INDEX({curve.risk:all},{place})",
+        "The first local minimum of the risk.",
+        name="min_risk",
+        unit=part.risk_unit,
+        source="Table 5",
+        show=Show.NUMBER,
+        decimals=2,
+    )
+    best = table.column(
+        "Time for minimal risk",
+        f"INDEX({risks.times:all},{place})",
+        "The time of that minimum.",
+        name="best_time",
+        unit=form.times,
+        source="Table 5",
+        show=Show.PLAIN,
+    )
+    start = each(
+        table,
+        "Window from",
+        lambda curve: f"MIN({curve.near:all})",
+        "The earliest time near the minimum.",
+        name="window_first",
+        unit=form.times,
+    )
+    end = each(
+        table,
+        "Window to",
+        lambda curve: f"MAX({curve.near:all})",
+        "The latest time near the minimum.",
+        name="window_last",
+        unit=form.times,
+    )
+    return Minima(names, rate, least, best, start, end, edge)
+
+
+def per_million_hours(form: Form, table: Table, rate: Block) -> Block:
+    return table.column(
+        "Rate",
+        unless_empty(rate, f"{rate}/{form.hours_in_time_unit}*1E+6"),
+        "In the unit that the paper prints.",
+        unit="per million hours",
+        routine=True,
+    )

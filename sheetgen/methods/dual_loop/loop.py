@@ -1,0 +1,32 @@
+"""Step 1: the chance that one loop fails in a year."""
+
+from sheetgen.methods.dual_loop.inputs import Inputs
+from sheetgen.methods.form import Form
+from sheetgen.sheet.block import THIS, Block, Show
+from sheetgen.sheet.parts import headroom, repeat
+
+
+def write(form: Form, study: Inputs) -> tuple[Block, Block]:
+    """Returns the rates, and a column that ends with the loop's yearly probability."""
+    components = form.table("components", headroom(len(study.components), 3))
+    table = form.book.sheet("Loop", "One loop", "Step 1: any component fails the loop.").table(
+        components.rows, example=1
+    )
+    table.index()
+    repeat(table, components["name"])
+    rate = form.convert(table, components, "rate")
+    either = table.column(
+        "P(any so far fails in a year)",
+        f"{THIS:above}+(1-{THIS:above})*N({rate})",
+        "1 less the product of the successes, built up so that small rates keep their digits.",
+        first=[f"N({rate})"],
+        source="Step 1",
+        show=Show.PROBABILITY,
+        decimals=9,
+    )
+    form.book.checks.none(
+        "Rates are below one a year",
+        f'COUNTIF({rate:all},">=1")',
+        "In Components, each rate must be below 1 a year. Check its unit.",
+    )
+    return rate, either

@@ -1,0 +1,55 @@
+"""The table of MTTF against MTTR."""
+
+from typing import NamedTuple, Unpack
+
+from sheetgen.methods.dual_loop.inputs import RepairSweep
+from sheetgen.methods.dual_loop.steps import MARKOV_MTTF, MTTF, Model
+from sheetgen.methods.form import Form
+from sheetgen.sheet.block import Block, Details
+from sheetgen.sheet.parts import headroom, repeat, sweep, unless_empty
+
+
+class Sweep(NamedTuple):
+    mttr: Block
+    slots: Block
+    markov: Block
+
+
+def write(form: Form, times: RepairSweep, model: Model, mttr: Block) -> Sweep:
+    book = form.book
+    sheet = book.sheet("Sweep", "Working for the MTTR table", "Steps 2 to 6, at each repair time.")
+    first, step, last = (form.quantity(f"sweep.{end}", sheet) for end in ("first", "step", "last"))
+    book.checks.none(
+        "Repairs take a year at most",
+        f"(MAX({mttr},{last})>{model.year})*1",
+        "On Inputs, no repair time may be over a year. Check its unit.",
+    )
+    work = sheet.table(times.points + headroom(times.points, 4))
+    time = sweep(book, work, "MTTR tried", first, step, last)
+
+    def again(label: str, formula: str, meaning: str, **details: Unpack[Details]) -> Block:
+        details |= Details(name="", routine=True)
+        return work.column(label, unless_empty(time, formula), meaning, **details)
+
+    *_, yearly = model.yearly(time, again)
+
+    sheet = book.sheet("MTTR table", "MTTF against MTTR", "What slower repairs would cost in MTTF.")
+    table = sheet.table(work.rows)
+    time = repeat(table, time, "MTTR")
+    slots = table.column(
+        MTTF,
+        unless_empty(time, f"1/{yearly}"),
+        "Steps 2 to 7 again, at each repair time that is tried.",
+        name="sweep_mttf",
+        source="MTTR table",
+        unit="years",
+        decimals=1,
+    )
+    markov = table.column(
+        MARKOV_MTTF,
+        unless_empty(time, model.markov(time)),
+        "Counts every overlap of two outages.",
+        unit="years",
+        decimals=1,
+    )
+    return Sweep(time, slots, markov)

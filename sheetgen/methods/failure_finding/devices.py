@@ -1,0 +1,83 @@
+"""The register in one set of terms, whichever way each device was typed."""
+
+from typing import NamedTuple, Unpack
+
+from sheetgen.methods.failure_finding.inputs import TARGETS, Inputs
+from sheetgen.methods.form import Form
+from sheetgen.methods.register import Register
+from sheetgen.sheet.block import Block, Details, Show
+from sheetgen.sheet.checks import Stage
+from sheetgen.sheet.parts import headroom, unless_empty
+from sheetgen.sheet.table import Table
+
+TIMES = ("current_interval", "demand_interval", "tolerable_interval")
+COSTS = ("test_cost", "failure_cost")
+
+
+class Devices(NamedTuple):
+    register: Register
+    mtbf: Block
+    availability: Block
+    unavailability: Block
+    current: Block
+    demand: Block
+    tolerable: Block
+
+
+def read(form: Form, study: Inputs) -> Devices:
+    spare, money = headroom(len(study.devices), 3), dict.fromkeys(COSTS, study.currency)
+    entries = form.table("devices", spare, money, always=TIMES + COSTS)
+    note = "Times in one unit, and Newton's iteration for the exact interval."
+    register = Register(form, entries, ("mtbf", "rate"), note)
+    work = register.work
+    times = {column: form.convert(work, entries, column) for column in entries.drop_downs}
+    up, down = (entries.columns.get(column) for column in TARGETS)
+
+    targets = list(filter(None, (up, down)))
+    given = "+".join(f'({target:all}<>"")*1' for target in targets)
+    form.book.checks.none(
+        "Devices: each has one target",
+        f'SUMPRODUCT(({given}<>({register.name:all}<>"")*1)*1)',
+        f"Each row of Devices that is in use needs {'exactly one of ' * (len(targets) > 1)}"
+        f"{' or '.join(target.label for target in targets)}.",
+        Stage.ROWS,
+    )
+    mtbf = _either(
+        work,
+        "Device MTBF",
+        times.get("mtbf"),
+        ("1/", times.get("rate")),
+        "As typed, or one over the failure rate.",
+        unit=form.times,
+    )
+    availability = _either(
+        work, "Availability required", up, ("1-", down), "The target, A.", show=Show.PROBABILITY
+    )
+    unavailability = _either(
+        work,
+        "Unavailability allowed",
+        down,
+        ("1-", up),
+        "1-A: the average probability of failure on demand (PFD).",
+        show=Show.PROBABILITY,
+    )
+    return Devices(register, mtbf, availability, unavailability, *(times[time] for time in TIMES))
+
+
+def _either(
+    work: Table,
+    label: str,
+    typed: Block | None,
+    derived: tuple[str, Block | None],
+    meaning: str,
+    **details: Unpack[Details],
+) -> Block:
+    """A figure as it was typed, or else derived from another by an operation such as "1/"."""
+    operation, other = derived
+    if other is None:
+        assert typed
+        return typed
+    formula = unless_empty(other, f"{operation}{other}")
+    if typed:
+        formula = f'IF({typed}="",{formula},{typed})'
+    return work.column(label, formula, meaning, **details)

@@ -1,0 +1,51 @@
+"""The interval that meets the target on the exponential curve, with no straight line."""
+
+from sheetgen.sheet.block import THIS, Block, Show
+from sheetgen.sheet.book import Book
+from sheetgen.sheet.parts import TANH_NOTE, one_minus_exp, unless_empty
+from sheetgen.sheet.table import Table
+
+NEWTON_STEPS = 4
+
+
+def fraction(book: Book, work: Table, target: Block, u: Block) -> Block:
+    """Solves 1 - exp(-x) = A x for x, the interval over the MTBF. `u` is 1 - A."""
+    switch = book.constant(
+        "series_limit",
+        "Limit of the series",
+        0.001,
+        "Below this unavailability a series is exact to 12 digits, and Newton's step is not.",
+    )
+    start = work.column(
+        "First estimate of T/M",
+        unless_empty(
+            u, f"IF({u}<{switch},2*{u}+4/3*{u}^2+10/9*{u}^3+136/135*{u}^4,1/{target}-{target})"
+        ),
+        "The root's series for a small unavailability, or else a start that is within 7% of it.",
+    )
+
+    def newton(x: str) -> str:
+        return f"{x}-({one_minus_exp(x)}-{target}*{x})/(EXP(-{x})-{target})"
+
+    def step(x: str) -> str:
+        return unless_empty(u, f"IF({u}<{switch},{x},{newton(x)})")
+
+    steps = work.grid(
+        "Estimate of T/M",
+        NEWTON_STEPS,
+        step(f"{THIS:left}"),
+        f"Newton's step on 1-EXP(-x) = A*x, for x = T/M. {TANH_NOTE}",
+        leftmost=step(f"{start}"),
+        reads=newton(f"{THIS:left}"),
+    )
+    root = work.column(
+        "Exact T/M", unless_empty(u, f"{steps:rightmost}"), "The interval over the MTBF."
+    )
+    missed = work.column(
+        "Not converged",
+        unless_empty(u, f"(ABS({one_minus_exp(f'{root}')}/{root}/{target}-1)>1E-12)*1"),
+        "1 if the average availability at that interval is not the target.",
+        show=Show.PLAIN,
+    )
+    book.checks.holds("The exact interval gives the target availability", f"SUM({missed:all})")
+    return root

@@ -1,0 +1,172 @@
+"""What the failure-finding workbook says and draws."""
+
+from sheetgen.methods import advice
+from sheetgen.methods.failure_finding.devices import Devices
+from sheetgen.methods.failure_finding.inputs import CURVED, STRICTER, SWAPPED
+from sheetgen.methods.failure_finding.intervals import Intervals
+from sheetgen.methods.failure_finding.plan import Plan
+from sheetgen.methods.failure_finding.survival import Survival
+from sheetgen.methods.form import Form
+from sheetgen.methods.register import Register
+from sheetgen.sheet.block import Block, Show
+from sheetgen.sheet.book import Book, Formula, when
+from sheetgen.sheet.chart import Chart, Kind, Series
+from sheetgen.sheet.layout import About
+from sheetgen.sheet.parts import evenly
+
+ABOUT = About(
+    description=(
+        "A protective device fails unseen, so it is tested at intervals. This workbook "
+        "finds the interval that gives each device its target average availability."
+    ),
+    source="Chapter 8, Availability, of a text on failure-finding, sections 8.2 to 8.6.",
+    assumptions=(
+        "Each row is one failure mode of one simple device, not a redundant or voting system.",
+        "Failures are random: age and maintenance do not change their chance.",
+        "For the straight-line formulas the interval is at most about 5% of the MTBF.",
+        "Time lost to testing and maintenance is not counted as unavailability.",
+    ),
+    departures=(
+        (
+            "The exact interval is added. It needs no straight line, and the calendar interval is "
+            "judged by it."
+        ),
+        (
+            "The intervals from tolerable risk and from cost are the usual extensions, and are not"
+            " in the chapter. It warns that an availability target should itself come from a risk"
+            " model."
+        ),
+    ),
+)
+GUIDE = (
+    "Each device needs an MTBF or a failure rate, and a target availability or a PFD target. Its"
+    " interval is then on the sheet Plan."
+)
+TEETH, POINTS_A_TOOTH = 4, 6
+WORKS = "Probability that it works"
+
+
+def write(
+    form: Form, devices: Devices, intervals: Intervals, plan: Plan, survival: Survival
+) -> None:
+    if form.study.room:
+        form.book.inputs.guide.append(GUIDE)
+    _answer(form.book, devices.register, intervals, plan)
+    _warnings(form.book, devices, intervals, plan)
+    _saw_tooth(form, devices, intervals.average)
+    _survival_charts(form, survival)
+
+
+def _answer(book: Book, register: Register, intervals: Intervals, plan: Plan) -> None:
+    shortest = register.ranking(intervals.average, "Shortest intervals", largest=False)
+    table = book.summary.table(shortest.table.rows, "The shortest intervals")
+    name, needed, *_ = (
+        shortest.pick(block, table)
+        for block in (register.name, plan.needed, plan.calendar, plan.finding)
+    )
+    count = book.display.scalar(
+        "Devices", f"COUNT({intervals.average:all})", "Rows in use.", show=Show.PLAIN
+    )
+    redesign, rare = plan.redesign_cases, plan.tested_too_rarely
+    for block in (count, redesign, rare):
+        book.headline(block)
+    book.answer(
+        when(
+            f"{count}=1",
+            "The test interval needed is ",
+            otherwise=Formula(f'"Of "&{count}&" devices, the shortest test interval needed is "'),
+        ),
+        Formula(f"{needed:first}"),
+        ", for ",
+        Formula(f"{name:first}"),
+        ". ",
+        when(
+            f"{redesign}>0",
+            redesign,
+            when(f"{redesign}=1", " device", otherwise=" devices"),
+            " cannot be tested often enough in practice and should be redesigned.",
+            otherwise="No interval is too short to be practical.",
+        ),
+        when(
+            f"N({rare})>0",
+            " ",
+            rare,
+            when(f"{rare}=1", " is", otherwise=" are"),
+            " now tested too rarely.",
+        ),
+    )
+
+
+def _warnings(book: Book, devices: Devices, intervals: Intervals, plan: Plan) -> None:
+    valid = f"{intervals.valid:all}"
+    for label, formula, words in (
+        ("Targets below a half", f'COUNTIF({devices.unavailability:all},">"&0.5)', SWAPPED),
+        ("Beyond the straight line", f'SUMPRODUCT(({valid}=FALSE)*({valid}<>""))', CURVED),
+        ("Risk stricter than the target", f"SUM({plan.ruled_by_risk:all})", STRICTER),
+    ):
+        count = book.display.scalar(label, formula, "Devices, for a warning.", show=Show.PLAIN)
+        advice.warn(book, label, f"{count}>0", words, count)
+
+
+def _saw_tooth(form: Form, devices: Devices, intervals: Block) -> None:
+    book, register = form.book, devices.register
+    name, mtbf, interval = register.picked(
+        "charted_device",
+        "Device to chart",
+        "Pick one from the list. The first if empty.",
+        register.name,
+        devices.mtbf,
+        intervals,
+    )
+    legend = book.display.scalar("Legend", f'{name}&", tested"', "Names the curve.", show=Show.TEXT)
+    table = book.display.table(TEETH * POINTS_A_TOOTH, "Availability with and without testing")
+    tests = table.constants(
+        "Tests so far", [i // POINTS_A_TOOTH for i in range(table.rows)], "Which tooth."
+    )
+    part = table.constants(
+        "Part of the interval",
+        [i / (POINTS_A_TOOTH - 1) for i in range(POINTS_A_TOOTH)] * TEETH,
+        "From one test to the next.",
+    )
+    time = table.column(
+        "Time", f"({tests}+{part})*{interval}", "Since the device was new.", unit=form.times
+    )
+    tested, untested, average = (
+        table.column(label, formula, meaning, source="Section 8.4", show=Show.PERCENT)
+        for label, formula, meaning in (
+            ("With testing", f"EXP(-{part}*{interval}/{mtbf})", "Each test restores the device."),
+            ("Without testing", f"EXP(-{time}/{mtbf})", "It is never restored."),
+            ("Target average", f"1-{interval}/(2*{mtbf})", "The average by the straight line."),
+        )
+    )
+    series = [Series(tested, legend), Series(untested), Series(average, dashed=True)]
+    title = "Availability of one device, tested at the interval that it needs"
+    book.chart(Chart(title, Kind.LINES, time, series, "Availability", y_range=(None, 1)), main=True)
+
+
+def _survival_charts(form: Form, survival: Survival) -> None:
+    table = form.book.display.table(26, "Survival at any MTBF")
+    share = evenly(table, "Time over MTBF", "0", "5")
+    curve = table.column(
+        "Survival",
+        f"EXP(-{share})",
+        "The exponential curve.",
+        source="Section 8.2",
+        show=Show.PERCENT,
+    )
+    rate = table.column(
+        "Failure rate, relative",
+        f"-LN({curve}/{curve:above})/({share}-{share:above})",
+        "Failures among the survivors, per MTBF: age makes no difference.",
+        skip=1,
+    )
+    series = [Series(survival.exact), Series(survival.stepwise), Series(survival.line, dashed=True)]
+    elapsed, ageless = f"Time ({form.times})", "Random failure: the rate does not change with age"
+    for chart in (
+        Chart(
+            "Survival without testing", Kind.LINES, survival.time, series, WORKS, elapsed, (0, 1)
+        ),
+        Chart("Survival at any MTBF", Kind.LINES, share, [Series(curve)], WORKS, y_range=(0, 1)),
+        Chart(ageless, Kind.LINES, share, [Series(rate)], "Failures per MTBF", y_range=(0, 2)),
+    ):
+        form.book.chart(chart)

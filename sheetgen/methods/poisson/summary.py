@@ -1,0 +1,161 @@
+"""What the Poisson workbook says and draws."""
+
+from sheetgen.methods import advice
+from sheetgen.methods.form import Form
+from sheetgen.methods.poisson.events import SOURCE
+from sheetgen.methods.poisson.inputs import LARGE_ERROR, NO_PROBABILITY
+from sheetgen.methods.poisson.probabilities import EQUATION_1, EQUATION_2, Chances, poisson_term
+from sheetgen.methods.register import Register
+from sheetgen.sheet.block import Block, Show
+from sheetgen.sheet.book import Book, when
+from sheetgen.sheet.chart import Chart, Kind, Series
+from sheetgen.sheet.layout import About
+from sheetgen.sheet.parts import TANH_NOTE, evenly, one_minus_exp, unless_empty
+
+ABOUT = About(
+    description=(
+        "Events that come at a steady rate follow the Poisson distribution. From a rate "
+        "and a time at risk, this workbook gives the chance of none, of any, and of a given number."
+    ),
+    source=f"{SOURCE}, section 1.",
+    assumptions=(
+        "The rate is constant, and events are independent of each other.",
+        "Identical items fail independently, so their rates add.",
+    ),
+    departures=(
+        "The paper's 1-EXP(-x) is written in a form that keeps the digits of a small probability.",
+        "The paper gives no rate for its storage tank exercise. The example's rate is made up.",
+    ),
+)
+GUIDE = (
+    "Each event needs a rate or an MTBF, and its exposure. Its results are then on the sheet"
+    " Probabilities."
+)
+COUNTS_CHARTED = 21
+
+
+def write(form: Form, register: Register, chances: Chances) -> None:
+    book, count, events = form.book, chances.number, register.entries
+    if form.study.room:
+        book.inputs.guide.append(GUIDE)
+    question = register.work.column(
+        "Asked about",
+        unless_empty(
+            count, f'IF({count}=0,"no event","at least "&{count}&IF({count}=1," event"," events"))'
+        ),
+        "The count, in words.",
+        show=Show.TEXT,
+    )
+    chance = register.work.column(
+        "Chance",
+        unless_empty(count, f"IF({count}=0,{chances.none},{chances.at_least})"),
+        "Of at least the count; or of no event, where the count is 0.",
+        show=Show.PROBABILITY,
+    )
+    name, asked, likelihood, mean, exposure, typed, unit = register.picked(
+        "charted_event",
+        "Event to chart",
+        "Pick one from the list, for the Summary. The first if empty.",
+        *(register.name, question, chance, chances.mean, chances.exposure),
+        *(events["exposure"], events.drop_downs["exposure"][1]),
+    )
+    book.answer(
+        name,
+        ": the chance of ",
+        asked,
+        " in ",
+        book.worded("Exposure", f"{typed}"),
+        " ",
+        unit,
+        when(f"{typed}<>1", "s"),
+        " is ",
+        book.share("Chance", f"{likelihood}"),
+        ". The expected number is ",
+        book.worded("Expected events", f"{mean}"),
+        ".",
+    )
+    misleading = book.display.scalar(
+        "Events where rate × time is far too high",
+        f'COUNTIF({chances.error:all},">"&{LARGE_ERROR})',
+        "For these the expected number is no stand-in for the probability.",
+        show=Show.PLAIN,
+    )
+    advice.warn(
+        book, "Rate × time is not a probability", f"{misleading}>0", NO_PROBABILITY, misleading
+    )
+    _likeliest(book, register, question, chance, chances.mean)
+    _against_time(form, exposure, mean)
+    _counts(book, mean)
+
+
+def _likeliest(book: Book, register: Register, question: Block, chance: Block, mean: Block) -> None:
+    """In words, since no one number format suits both 82% and one in a billion."""
+    ranking = register.ranking(chance, "Likeliest events")
+    table = book.summary.table(ranking.table.rows, "The likeliest events")
+    name, _ = (ranking.pick(block, table) for block in (register.name, question))
+    for block, word in ((chance, book.share), (mean, book.worded)):
+        ranked = ranking.pick(block)
+        words = [word(f"{block.label} {i + 1}", f"N({ranked:at{i}})") for i in range(table.rows)]
+        cells = [unless_empty(name, f"{one}") for one in words]
+        table.column(block.label, "", block.meaning, first=cells, show=Show.FLAG)
+
+
+def _against_time(form: Form, exposure: Block, expected: Block) -> None:
+    table = form.book.display.table(41, "Probability against time")
+    share = evenly(table, "Share of the exposure", "0", "2")
+    time = table.column("Time", f"{share}*{exposure}", "Up to twice the exposure.", unit=form.times)
+    mean = table.column(
+        "Expected events", f"{share}*{expected}", "Rate times time.", source=EQUATION_2
+    )
+    some = table.column(
+        "Chance of at least one",
+        one_minus_exp(f"{mean}"),
+        TANH_NOTE,
+        source=EQUATION_2,
+        show=Show.PROBABILITY,
+    )
+    naive = table.column(
+        "Rate × time, which overstates it",
+        f"MIN(1,{mean})",
+        "The expected number, taken for a probability.",
+        show=Show.PROBABILITY,
+    )
+    title = "The event in the answer above: how its chance grows with time"
+    series = [Series(some), Series(naive, dashed=True)]
+    form.book.chart(
+        Chart(title, Kind.LINES, time, series, "Probability", y_range=(0, None)), main=True
+    )
+
+
+def _counts(book: Book, mean: Block) -> None:
+    table = book.display.table(COUNTS_CHARTED, "Distribution of counts")
+    point = table.index("Point", start=0)
+    half = COUNTS_CHARTED // 2
+    stride = table.column(
+        "Stride",
+        f"MAX(1,ROUNDUP(4*SQRT({mean})/{half},0))",
+        "Spreads the points over four standard deviations each way.",
+        show=Show.PLAIN,
+    )
+    count = table.column(
+        "Number of events",
+        f"MAX(0,INT({mean}+1E-9)-{half}*{stride})+{point}*{stride}",
+        "Counts round the mean.",
+        show=Show.PLAIN,
+    )
+    term = table.column(
+        "Probability",
+        poisson_term(count, mean),
+        "The chance of exactly this many.",
+        source=EQUATION_1,
+        show=Show.PROBABILITY,
+    )
+    book.chart(
+        Chart(
+            "Distribution of counts, for the event picked on Inputs",
+            Kind.COLUMNS,
+            count,
+            [Series(term)],
+            "Probability of exactly this many",
+        )
+    )

@@ -1,0 +1,70 @@
+"""The part: its three failure rates, its shape and its costs."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sheetgen.methods.form import Form
+from sheetgen.sheet.block import Block
+from sheetgen.sheet.sheet import Sheet
+
+LOWER, MEAN, UPPER = range(3)
+PRINTED = (MEAN, LOWER, UPPER)  # the order of the paper's Tables 1 to 3
+
+
+class Part(NamedTuple):
+    given: Sequence[Block]  # the three rates, of which a bound may be empty
+    rates: Sequence[Block]  # the same, with the mean for an empty bound
+    sd: Block
+    shape: Block
+    preventive: Block
+    corrective: Block
+    risk_unit: str
+
+    def cost(self, failed: str) -> str:
+        """The expected cost of one cycle, Cf F + Cp R."""
+        return f"({self.preventive}+({self.corrective}-{self.preventive})*{failed})"
+
+
+def read(form: Form, work: Sheet) -> Part:
+    checks, money = form.book.checks, form.study.currency
+    lower, typed, scale, upper, sd = (
+        form.quantity(key, work)
+        for key in ("rate_lower", "rate_mean", "scale", "rate_upper", "rate_sd")
+    )
+    checks.none(
+        "There is a mean rate or a scale",
+        f"ABS(COUNT({typed},{scale})-1)",
+        "On Inputs, give exactly one of Mean rate and Weibull scale, and clear the other.",
+    )
+    mean = work.scalar(
+        "Mean rate used",
+        f'IF({typed}="",1/{scale},{typed})',
+        "As typed, or one over the scale.",
+        unit=form.per_time,
+        source="Gonzalez-Prida, equation 5",
+    )
+    low, high = (
+        work.scalar(
+            f"{bound.label} used",
+            f'IF({bound}="",{mean},{bound})',
+            "The mean stands in for a bound that is not given.",
+            unit=form.per_time,
+            routine=True,
+        )
+        for bound in (lower, upper)
+    )
+    checks.none(
+        "The rates rise from lower to upper",
+        f"(ROUND({low}/{mean},9)>1)+(ROUND({mean}/{high},9)>1)",
+        "On Inputs, the lower rate cannot be above the mean (one over the scale), nor the mean"
+        " above the upper rate. Check their units.",
+    )
+    return Part(
+        (lower, mean, upper),
+        (low, mean, high),
+        sd,
+        form.scalar("shape"),
+        form.scalar("preventive_cost", money),
+        form.scalar("corrective_cost", money),
+        f"{money or 'cost'} {form.per_time}",
+    )

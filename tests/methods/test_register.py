@@ -1,0 +1,80 @@
+"""What the methods that take a list of devices, events or components have in common."""
+
+import random
+
+import pytest
+
+import sheetgen
+from sheetgen import pipeline
+from sheetgen.xlsx import lint
+from tests.support import FAST, ROOT, Recalculated, edited
+
+FORMS = ROOT / "templates/forms"
+
+
+def device(rng):
+    life = rng.choice([{"mtbf": rng.uniform(1, 90)}, {"rate": rng.uniform(0.01, 1)}])
+    target = rng.choice([{"target_availability": 0.99}, {"target_unavailability": 0.002}])
+    return life | target | rng.choice([{}, {"current_interval": 0.5}])
+
+
+def event(rng):
+    life = rng.choice([{"mtbf": rng.uniform(1, 90)}, {"rate": rng.random()}])
+    return life | {"exposure": 2} | rng.choice([{}, {"count": 0}, {"count": 3, "items": 4}])
+
+
+ROWS = {
+    "failure-finding": ("devices", device),
+    "poisson": ("events", event),
+    "dual-loop": ("components", lambda rng: {"rate": rng.random() / 10}),
+}
+
+
+@pytest.mark.parametrize("method", ROWS)
+def test_a_form_takes_rows_anywhere(build, tmp_path, method):
+    (table, row), rng, form = ROWS[method], random.Random(4), FORMS / f"{method}.toml"
+    path = build(form, room={table: 12}).path
+    columns = type(getattr(pipeline.load(form, {})[1], table)[0]).model_fields
+    rows = {place: row(rng) for place in (1, 4, 5, 8, 11)}
+    typed = {f"{table}_{c}[{i}]": rows.get(i, {}).get(c) for i in range(12) for c in columns}
+    book = Recalculated(edited(path, tmp_path / "filled.xlsx", typed), FAST)
+    book.assert_matches(sheetgen.calculate(form, **{table: list(rows.values())}))
+    assert not any("names no row" in str(words) for words in book.named["check_warning"])
+    if method != "dual-loop":  # the ranking has grown from the three examples
+        names = book.at("Summary", "A1:A20")
+        assert {name for name in names if str(name).startswith("Row ") and len(name) < 7} == {
+            f"Row {place + 1}" for place in rows
+        }
+
+
+RISKY = {"mtbf": 9, "target_availability": 0.01, "demand_interval": 1, "tolerable_interval": 1e4}
+
+
+@pytest.mark.parametrize(
+    ("method", "keys", "count"),
+    [
+        ("failure-finding", {"devices": [RISKY]}, 3),
+        ("poisson", {}, 1),
+        ("dual-loop", {"mttr": 2000, "loops": 50, "common_mode": 0.3}, 2),
+        ("replacement", {"times": {"first": 15, "step": 10, "last": 45}, "draws": 9}, 3),
+        ("replacement", {"shape": 1.003, "draws": 0, "rate_lower": None}, 2),
+    ],
+)
+def test_calc_gives_the_workbooks_warnings(build, method, keys, count):
+    def about_the_data(warnings):
+        return sorted(words for words in warnings if "still the example's" not in words)
+
+    live = about_the_data(build(method, **keys).warnings)
+    assert len(live) == count
+    assert about_the_data(sheetgen.calculate(method, **keys).warnings) == live
+
+
+@pytest.mark.parametrize(
+    ("method", "table", "rows"),
+    [(method, table, 20_000) for method, (table, _) in ROWS.items()]
+    + [("replacement", "percentiles", 2_000)],
+)
+def test_formulas_stay_short_at_the_largest_size(method, table, rows):
+    method, study = pipeline.load(method, {"room": {table: rows}})
+    longest = max((piece.formula for piece in method.lay_out(study).pieces), key=lint.length)
+    assert lint.length(longest) <= lint.READABLE_LENGTH, longest
