@@ -47,6 +47,8 @@ def _english(word: re.Match[str]) -> str:
 def _plain(cell: object) -> str:
     """With no weekday, and the time after the date."""
     text = _TIME_FIRST.sub(r"\2 \1", _WEEKDAY.sub("", tidy(str(cell))))
+    text = re.sub(r"(?<=\d:\d\d) - \d.*\d:\d\d$", "", text)  # an interval is told by its start
+    text = re.sub(r"[ -](\d\d)\.(\d\d)\.(\d\d)\.\d+", r" \1:\2:\3", text)  # as databases write
     text = re.sub(r"[^\W\d_]{3,}\.?", _english, text)
     return _DOTTED_TIME.sub(lambda parts: ":".join(filter(None, parts.groups())), text)
 

@@ -108,6 +108,7 @@ class Key:
     row: "type[Row] | None"  # of a table
     most: int  # rows
     yes_no: YesNo
+    dated: bool  # takes dates, perhaps beside numbers
 
     @property
     def is_quantity(self) -> bool:
@@ -147,6 +148,7 @@ def keys(model: type[BaseModel]) -> dict[str, Key]:
             also=extra.get("also", ()),
             row=inner if isinstance(inner, type) and issubclass(inner, Row) else None,
             most=extra.get("max_length", limits.TABLE_ROWS),
+            dated=datetime in parts,
             yes_no=next((part for part in parts if isinstance(part, YesNo)), YesNo()),
         )
     return found

@@ -97,7 +97,7 @@ def value(cell: Any, key: Key, unit: str, habits: Habits) -> Any:
     """One filled cell as the study would give it. `unit` is its column's."""
     if isinstance(cell, Uncalculated):
         raise ValueError("is a formula with no stored value. Open the file in Excel and save it.")
-    if key.kind is datetime:
+    if key.kind is datetime or (key.dated and not numbers.is_number(cell)):
         return dates.parse(cell, habits.order)
     if key.kind is bool:
         return key.yes_no.parse(cell)

@@ -40,6 +40,7 @@ def parts(unit: str) -> float | None:
 def standard(unit: str) -> str:
     """A time or a rate as a study would spell it. Any other text stays as it is."""
     spelled = _COUNTED.sub("", words.english_unit(unit))
+    spelled = re.sub(r"(?i)\b(?:operating|running|run|calendar|unit)[ -](?=\w)", "", spelled)
     return spelled if _dimension(spelled) in ("time", "rate", "share") else unit
 
 

@@ -104,8 +104,8 @@ def match(headers: list[Any], row: type[Row], spec: Spec, units: Sequence[str] =
         for key in lacking():
             _match_key(found, key, [key.name, *key.also, *listed(key.yes_no.opposite)], spelling)
     for key in lacking():
-        if key.name == "start" and key.kind is datetime:  # of a log that has just one date
-            _match_key(found, key, ["date", "date time", "timestamp", "event date"], english)
+        if key.name in ("start", "end", "duration") and "start" in known:
+            _match_log(found, key)
         if key.is_numeric and (key.required or _is_needed(key, row.enough, found)):
             _match_last_word(found, key)
     for key in (key for key in known.values() if key.kind is list and key.name not in chosen):
@@ -197,6 +197,25 @@ def _match_key(
             f"has several columns that could be {key.name}: {rivals}. Rename one, or choose in "
             f'the study: columns = {{ {key.name} = "{found.headers[hits[0][1]]}" }}.'
         )
+
+
+def _match_log(found: Match, key: Key) -> None:
+    """ "Start of event" is a start, if nothing else is. So is the one date of a log."""
+    if len(found.columns.keys() & {"start", "end", "duration"}) > 1:
+        return
+    hits = []
+    for i, header in found.free():
+        name, unit = dimensions.split(header)
+        timed = dimensions.of_unit(unit) == "time"
+        if key.name == "duration":
+            hits += [i] * (timed and (name == unit or has("log.duration", name)))
+        elif not (timed or has("cells.planned", name) or has("header.harmless", name)):
+            ends = has("log.end", name)
+            hits += [i] * (ends if key.name == "end" else has("log.start", name) and not ends)
+    if hits and (places := hits if len(hits) == 1 else _date_and_time(found, hits)):
+        found.columns[key.name] = places
+    elif key.name == "start":
+        _match_key(found, key, ["date", "date time", "timestamp", "event date"], english)
 
 
 def _match_spread(found: Match, key: Key) -> None:

@@ -124,9 +124,7 @@ def _settle_columns(table: Table, lines: list[Line]) -> None:
 
 
 def _date_order(table: Table, lines: list[Line]) -> dates.Order:
-    places = {
-        i for name, run in table.columns.items() if table.keys[name].kind is datetime for i in run
-    }
+    places = {i for name, run in table.columns.items() if table.keys[name].dated for i in run}
     found = [line[i] for i in sorted(places) for _, line in lines]
     try:
         order = table.spec.date_order or dates.order_of(found)

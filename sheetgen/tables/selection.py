@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
+from itertools import chain
 from typing import Any
 
 from sheetgen.errors import nearest
@@ -63,7 +64,7 @@ def selected(table: Table, lines: list[Line]) -> list[Line]:
 def fill_defaults(table: Table, source: Source, lines: list[Line], every: list[Line]) -> None:
     """`every` has the rows that `where` left out too, since an entry may be meant for those."""
     filled = Counter[str]()
-    ways = [set(way) for way in table.row.one_of or table.row.enough]
+    choices = [list(map(set, ways)) for ways in (table.row.one_of, table.row.enough)]
     for entry in table.spec.defaults:
         matches = _matching(table, every, entry.where, "defaults")
         numbers = {number for (number, _), match in zip(every, matches, strict=True) if match}
@@ -71,8 +72,8 @@ def fill_defaults(table: Table, source: Source, lines: list[Line], every: list[L
         for i, (row, (number, _)) in enumerate(zip(source.rows, lines, strict=True)):
             if number in numbers and i not in source.faulty:
                 # A row that states a figure one way takes no default for another way.
-                others = set().union(*ways) if any(row.keys() >= way for way in ways) else set()
-                new = given.keys() - row.keys() - others
+                made = (ways for ways in choices if any(row.keys() >= way for way in ways))
+                new = given.keys() - set(row).union(*chain.from_iterable(made))
                 row.update({name: given[name] for name in new})
                 filled.update(new)
     for name in sorted(filled):

@@ -42,6 +42,8 @@ def release_counter(table: Table, lines: list[Line]) -> None:
     if "date" not in table.columns.keys() - table.spec.columns.keys():
         return
     place = table.columns["date"][0]
+    if not numbers.is_number(lines[0][1][place] if lines else ""):
+        return
     counts = [str(line[place]) for _, line in lines if numbers.is_number(line[place])]
     if counts and all(count.isdecimal() for count in counts) and int(counts[0]) < 10_000:
         del table.columns["date"]
@@ -91,9 +93,10 @@ def read(
     else:
         places = _calendar(table) or dated(table, lines)[:1]
         if len(places) == 1:
-            places += [i for i in table.unread if dates.is_clock(lines[0][1][i])][:1]
+            clocks = [i for i in table.unread if not numbers.is_number(lines[0][1][i])]
+            places += [i for i in clocks if dates.is_clock(lines[0][1][i])][:1]
         if not places:
-            source.spacing = _time_of_day(table, lines)
+            source.spacing = _step_without_dates(table, lines)
             return
         table.spent.update(places)
         try:
@@ -104,7 +107,7 @@ def read(
                 " ones would go unseen. Give `date_order`, correct them, or name the column in"
                 " `ignore`."
             )
-            source.spacing = _time_of_day(table, lines, places[-1])
+            source.spacing = _step_without_dates(table, lines, places[-1])
             return
     moments = _within_days(table, moments, lines, steps)
     even = _without_clock_changes(table, moments)
@@ -118,14 +121,24 @@ def read(
     _check(table, source, even, lines, str(table.header[places[0]]))
 
 
-def _time_of_day(table: Table, lines: list[Line], *also: int) -> timedelta | None:
-    """The spacing of rows that have times, and no dates to go by."""
+def _step_without_dates(table: Table, lines: list[Line], *also: int) -> timedelta | None:
+    """The spacing of rows that have only times of day, or count the hours or periods."""
     for i in (*also, *table.unread):
         found = [re.search(r"(?<!\d)(\d\d?):(\d\d)", str(line[i])) for _, line in lines[:_SAMPLE]]
         if all(found):
             clock = (timedelta(hours=int(m[1]), minutes=int(m[2])) for m in found if m)
             if step := _usual_step([datetime.min + time for time in clock]):
                 return step
+    for i in _headed(table, "hour", "period"):
+        with suppress(ValueError):
+            counts = [float(line[i]) for _, line in lines]
+            if words.english(table.header[i]) == "hour":
+                fine = any(count % 1 for count in counts[:_SAMPLE])
+                return _usual_step(
+                    [datetime.min + c * HOUR for c in counts[:_SAMPLE] if 0 <= c < 1e6 and fine]
+                )
+            if max(counts) in (48, 96) and counts.count(max(counts)) > 1:  # in a day
+                return DAY / max(counts)
     return None
 
 

@@ -3,7 +3,9 @@ named in a caution, with the way to use it. Each judge returns those words, or n
 
 import math
 import re
+from collections import Counter
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 from sheetgen.study.model import Key
@@ -17,6 +19,8 @@ _LARGEST_COUNT = 30  # under a header that does not say that it is a count
 _WHOLES = (1, 100, 365, 366, 8_736, 8_760, 8_784)  # what shares of a year add up to
 _USUAL_INTERVALS = {0.25, 0.5, 1, 2, 3, 4, 5, 6, 12, 18, 24, 36, 48, 60, 72, 13, 26, 52, 104}
 _USUAL_INTERVALS |= {7, 14, 28, 30, 90, 91, 180, 182, 365, 730, 168, 720, 2_190, 4_380, 8_760}
+_USUAL_INTERVALS |= {10, 120, 1_095, 1_460, 1_825, 17_520, 26_280, 35_040, 43_800}
+_TAG = re.compile(r"(?:\d+-)?[A-Z]{1,4}[-_ ]?\d{1,6}[A-Z]?")
 _VAGUE = {
     "mean",
     "time",
@@ -72,7 +76,7 @@ def _planned(column: Column) -> str:
     upkeep = column.headed("maintenance") and not (
         column.headed("money") or column.dimension == "cost"
     )
-    if upkeep and "capacity" in table.keys and any(column.numbers):
+    if upkeep and "capacity" in table.keys and any(0 < n < 1_900 for n in column.numbers):
         return "may give planned outages, and none were taken from it. Allow for them"
     return ""
 
@@ -103,10 +107,10 @@ def _assets(column: Column) -> str:
     if not (_is_history(table) or table.row.main) or "unit" in table.columns or column.dimension:
         return ""
     named = column.headed("asset") and not column.headed("remarks", "money")
-    tags = all(re.fullmatch(r"[A-Z]{1,4}[-_ ]?\d{1,5}[A-Z]?", str(c)) for c in column.kinds)
     if _is_history(table):
-        several = len(column.kinds) > 1 and (named or (tags and column.is_category))
-        several &= named or not column.is_harmless
+        tags = all(_TAG.fullmatch(str(c)) or words.has("header.asset", c) for c in column.kinds)
+        tags &= column.is_category and not column.headed("records", "causes", "remarks", "money")
+        several = len(column.kinds) > 1 and (named or tags)
     else:
         several = named and column.is_category and 2 * len(column.kinds) <= column.rows
     if not several:
@@ -119,7 +123,12 @@ def _assets(column: Column) -> str:
 
 def _kinds(column: Column) -> str:
     """Labels that no list knows: a site's own words for its machines, or for how a life ended."""
-    if column.is_harmless or all(words.means("cells.sound", cell) for cell in column.kinds):
+    opaque = column.headed("causes") and all(
+        re.fullmatch("[A-Z]{1,4}", str(c)) for c in column.kinds
+    )
+    if (column.is_harmless and not opaque) or all(
+        words.means("cells.sound", cell) for cell in column.kinds
+    ):
         return ""
     if column.lacks("failed") and 1 < len(column.kinds) <= 4 and column.is_category:
         mend = f"{column.use('failed')} and `yes`"
@@ -174,6 +183,46 @@ def _load(column: Column) -> str:
         return (
             f"holds {_some(found)}, which were taken to give their full capacity whenever they are"
             f" up. {column.pick()}"
+        )
+    return ""
+
+
+def _gaps(column: Column) -> str:
+    """A count of days or seconds, in a series that has no dates."""
+    numbers = column.numbers
+    if (
+        column.table.is_series
+        and not column.table.spent
+        and "date" not in column.table.columns
+        and len(numbers) == column.rows > 2
+    ):
+        steps = Counter(b - a for a, b in pairwise(numbers))
+        least = min(steps)
+        if (
+            least >= 1
+            and 2 * steps[least] >= steps.total()
+            and len(steps) > 1
+            and not any(s % least for s in steps)
+        ):
+            return "counts up with gaps, so rows may be missing. Add them"
+    return ""
+
+
+def _units(column: Column) -> str:
+    """Units that no column took, or a second capacity."""
+    table = column.table
+    bare = [i for i in table.figures if not table.unit(i)]
+    units = [str(cell) for cell in column.kinds if len(str(cell)) > 1 or cell == "%"]
+    found = {dimensions.of_unit(unit) for unit in units}
+    if bare and found and found <= {"share", "rate"}:
+        return (
+            f"holds units, {_some(units)}, which were not applied. Put each in its figure's header"
+        )
+    chosen = "capacity" not in table.columns.keys() - table.spec.columns.keys()
+    if not chosen and column.dimension == "capacity" and column.headed("rating"):
+        return (
+            f'may be the capacity to use. Choose with columns = {{ capacity = "{column.header}" }}'
+            * (not column.headed("other_figure"))
         )
     return ""
 
@@ -248,6 +297,8 @@ _JUDGES: tuple[Callable[[Column], str], ...] = (
     _count,
     _load,
     _optional,
+    _units,
+    _gaps,
 )
 
 
@@ -256,6 +307,12 @@ def judge(table: Table, lines: list[Line], habits: Habits) -> None:
         if not table.match.named(header):
             table.place(header, "ignore")
     passed = set(stamps.dated(table, lines))
+    for i in passed if "current_interval" in table.keys.keys() - table.columns.keys() else ():
+        if words.has("header.due", header := table.header[i]):
+            table.caution(
+                f"'{header}' shows when tests are due, but no current_interval was read. Add a"
+                f' column for it, or give ignore = ["{header}"].'
+            )
     periods = headers.periods(table.header[i] for i in table.unread)
     judges = {
         i: _JUDGES for i in table.unread if i not in passed and table.header[i] not in periods
