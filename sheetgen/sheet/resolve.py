@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import count, groupby
+from textwrap import shorten
 
 from sheetgen.sheet.address import Area, letters, sheet_prefix
 from sheetgen.sheet.block import PLACEHOLDER, Block, inner_name
@@ -30,6 +31,8 @@ VIEWS = {
 # A long column stores its formula once, but only if that names no sheet. So it reads other
 # sheets through names, and a very long one reads even its own row there by INDEX.
 LONG, VERY_LONG = 64, 2_000
+
+_FILLERS, _NAME_LENGTH = ("the", "a", "an", "of", "in", "this"), 34
 
 _End = tuple[int, bool]  # an offset into a block, and whether it moves as the formula is filled
 _Ends = tuple[_End, _End]
@@ -108,7 +111,8 @@ class Resolver:
 
     def _name(self, block: Block) -> str:
         if block not in self.names:
-            stem = inner_name(block.area.sheet, block.label)[:32]
+            words = [w for w in f"{block.area.sheet} {block.label}".split() if w not in _FILLERS]
+            stem = inner_name(shorten(" ".join(words), _NAME_LENGTH, placeholder=""))
             taken = {name.casefold() for names in self.names.values() for name in names}
             tries = (stem + f"_{n}" * (n > 1) for n in count(1))
             self.names[block] = [next(name for name in tries if name.casefold() not in taken)]

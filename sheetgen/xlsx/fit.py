@@ -34,9 +34,10 @@ class Fit:
         self.widths: dict[int, float] = defaultdict(lambda: NARROWEST)
         self.heights: dict[int, float] = {}
         self.headroom: dict[int, float] = {}  # points kept free above a row's text
-        for block in sheet.filled:
+        self.formats = {block: formats.of_block(block, values[block]) for block in sheet.filled}
+        for block, chosen in self.formats.items():
             if not is_prose(block):
-                self._widen(block.area, _needed(block, values[block]))
+                self._widen(block.area, _needed(block, values[block], chosen))
         for text in sheet.texts:
             if text.style is Style.HEADER:
                 longest = max(map(length, text.text.split()), default=0)
@@ -84,7 +85,7 @@ class Fit:
             self.heights[area.row] = max(self.heights.get(area.row, 0), points)
 
 
-def _needed(block: Block, values: Sequence[Value]) -> float:
+def _needed(block: Block, values: Sequence[Value], chosen: list[formats.Format]) -> float:
     if block.show is Show.TEXT:
         longest = max((length(str(value or "")) for value in values[:30_000]), default=0)
         if block.style in (Style.LABEL, Style.NOTE):  # words that show only after an edit
@@ -92,9 +93,5 @@ def _needed(block: Block, values: Sequence[Value]) -> float:
         if not (block.down or block.role is Role.INPUT or block.style is Style.LABEL):
             longest = min(longest, 24)  # a single text wraps, and leaves its column to the figures
         return min(max(longest, 14 * (block.role is Role.INPUT)) + 3, WIDEST_TEXT)
-    if block.labels:
-        widest = max(formats.of_row(block, i % block.rows, v).width for i, v in enumerate(values))
-    else:
-        widest = formats.choose(block.show, block.decimals, values).width
     # A formula's value may grow after an edit.
-    return min(widest + 3, WIDEST_TEXT)
+    return min(max(one.width for one in chosen) + 3, WIDEST_TEXT)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import cycle
 from typing import NamedTuple
 
 from sheetgen.sheet.address import Value
@@ -19,15 +20,23 @@ class Format(NamedTuple):
 def choose(show: Show, decimals: int | None, values: Sequence[Value]) -> Format:
     """One format that shows every value of a column in the same way."""
     numbers = _extremes(values)
-    words = max((len(str(v)) for v in values[:5_000] if isinstance(v, str | bool)), default=0)
+    words = max(
+        (len(str(v)) for v in values[:: len(values) // 997 + 1] if isinstance(v, str | bool)),
+        default=0,
+    )
     code, width = _special(show, decimals, numbers) or _figures(show, decimals, numbers)
     return Format(code, max(width, words))
 
 
-def of_row(block: Block, row: int, value: Value) -> Format:
-    """For a column in which each row is a different quantity."""
-    show = block.shows[row] if block.shows else block.show
-    return choose(Show.FLAG if isinstance(value, bool) else show, block.decimals, [value])
+def of_block(block: Block, values: Sequence[Value]) -> list[Format]:
+    """One format, or one for each cell where each row is a different quantity."""
+    if not block.labels:
+        return [choose(block.show, block.decimals, values)]
+    shows = cycle(block.shows or [block.show])
+    return [
+        choose(Show.FLAG if isinstance(value, bool) else show, block.decimals, [value])
+        for value, show in zip(values, shows, strict=False)
+    ]
 
 
 def _extremes(values: Sequence[Value]) -> list[float]:

@@ -15,7 +15,7 @@ from sheetgen.sheet.block import Block, Role, Show, Style
 from sheetgen.sheet.layout import Layout
 from sheetgen.sheet.resolve import Piece
 from sheetgen.sheet.sheet import Sheet, Tab
-from sheetgen.xlsx import charts, formats, logo, output, page, stream
+from sheetgen.xlsx import charts, logo, output, page, stream
 from sheetgen.xlsx.fit import Fit, is_prose, length
 from sheetgen.xlsx.pattern import Pattern
 from sheetgen.xlsx.stream import Rows, Strip
@@ -153,7 +153,8 @@ class _Dresser:
         for i, target in enumerate(block.links):
             ref = block.area.cell(i).ref
             self.page[ref].hyperlink = Hyperlink(ref, location=target)
-        code = formats.choose(block.show, block.decimals, values).code
+        chosen = self.fit.formats[block]
+        code = chosen[0].code
         if wrap and block.role is Role.INPUT:
             code = "@"  # so that a name such as =1+1 or 1-2 stays text when it is retyped
         for strip in _strips(block, values, pieces):
@@ -165,7 +166,9 @@ class _Dresser:
                 if block.style is Style.TAB:
                     fill = TABS[Tab(str(value))]
                     look = Look(text_on(fill), fill)
-                code = formats.of_row(block, row - block.area.row, value).code
+                else:
+                    area = block.area
+                    code = chosen[(strip.column - area.column) * area.rows + row - area.row].code
                 style = self.styles.number(look, _alignment(block), wrap, code)
                 yield Strip(row, strip.column, [value], strip.formula, style)
 
