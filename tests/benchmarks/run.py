@@ -1,6 +1,7 @@
-"""Speed and memory. Run: python tests/benchmarks/run.py [baseline] [scaling] [reference] [start]
+"""Speed and memory. Run: python tests/benchmarks/run.py [PART ...]
 
-Needs the `benchmark` extra for `reference`. Peak memory is read on Linux and macOS only.
+The parts are scaling, lives, start, fleet, engines, reference and baseline; all by default.
+Needs the `benchmark` extra. Peak memory is read on Linux and macOS only.
 """
 
 import os
@@ -13,8 +14,8 @@ from contextlib import closing
 from pathlib import Path
 
 import numpy as np
-import openpyxl
 
+import sheetgen
 from sheetgen import pipeline
 from sheetgen.xlsx.reader import Package
 
@@ -51,40 +52,93 @@ def rows_of(path):
             yield name, rows
 
 
-def plain_openpyxl(sheets, path):
+def plain_xlsxwriter(sheets, path):
+    import xlsxwriter
+
     start = time.perf_counter()
-    book = openpyxl.Workbook()
-    for name, rows in sheets:
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(path)
+    with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
+        for name, rows in sheets:
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
     return time.perf_counter() - start
 
 
+def seconds(*words):
+    return statistics.median(command(*words)[0] for _ in range(REPEATS))
+
+
 def baseline(folder):
+    book = folder / "a.xlsx"
     for study in (RTS, PLANT):
-        ours = statistics.median(
-            command("build", study, "-o", folder / "a.xlsx")[0] for _ in range(REPEATS)
-        )
-        sheets = list(rows_of(folder / "a.xlsx"))
+        ours, audit = seconds("build", study, "-o", book), seconds("verify", book)
+        sheets = list(rows_of(book))
         cells = sum(value is not None for _, rows in sheets for row in rows for value in row)
-        plain = statistics.median(plain_openpyxl(sheets, folder / "b.xlsx") for _ in range(REPEATS))
-        print(
-            f"{study.stem}: {cells:,} cells, build {ours:.2f} s, openpyxl {plain:.2f} s, ratio"
-            f" {ours / plain:.2f}"
+        plain = statistics.median(
+            plain_xlsxwriter(sheets, folder / "b.xlsx") for _ in range(REPEATS)
         )
+        print(
+            f"{study.stem}: {cells:,} cells, build {ours:.2f} s, XlsxWriter {plain:.2f} s (ratio"
+            f" {ours / plain:.2f}), verify {audit:.2f} s ({audit / ours:.2f} of the build)"
+        )
+
+
+def growth(label, sizes, words, book):
+    """Builds and verifies at each size, and says how the cost grows."""
+    before = {}
+    for size in sizes:
+        for name, call in (("build", [*words(size), "-o", book]), ("verify", [book])):
+            now, then = command(name, *call), before.get(name)
+            more = f", x{now[0] / then[0]:.1f} time, x{now[1] / then[1]:.1f} memory" if then else ""
+            print(f"{size:,} {label}, {name}: {now[0]:.1f} s, {now[1]:,.0f} MB{more}", flush=True)
+            before[name] = now
 
 
 def scaling(folder):
-    before = None
-    for rows in (10_000, 100_000, 1_000_000):
-        now = command("build", PLANT, "--set", f"rows={rows}", "-o", folder / "a.xlsx")
-        growth = (
-            f", x{now[0] / before[0]:.1f} time, x{now[1] / before[1]:.1f} memory" if before else ""
-        )
-        print(f"{rows:,} rows: {now[0]:.1f} s, {now[1]:,.0f} MB{growth}")
-        before = now
+    sizes = (10_000, 100_000, 1_000_000)
+    growth("rows", sizes, lambda rows: [PLANT, "--set", f"rows={rows}"], folder / "a.xlsx")
+
+
+def table(path, header, *columns):
+    rows = (",".join(map(str, row)) for row in zip(*columns, strict=True))
+    path.write_text("\n".join([header, *rows]))
+    return path.name
+
+
+def lives(folder):
+    def study(count):
+        random = np.random.default_rng(1)
+        life, watched = 900 * random.weibull(2.2, count), random.uniform(1, 1500, count)
+        ages, status = np.minimum(life, watched).round(2), np.where(life < watched, "F", "S")
+        name = table(folder / "lives.csv", "time,failed", ages, status)
+        (folder / "lives.toml").write_text(f'method = "weibull"\nlives = "{name}"')
+        return [folder / "lives.toml"]
+
+    growth("lives", (2_000, 20_000), study, folder / "a.xlsx")
+
+
+def fleet(folder):
+    """400 made-up units with decimal ratings, against 8,760 hours."""
+    random, hours = np.random.default_rng(1), np.arange(8_760)
+    sizes, rates = random.lognormal(4.6, 0.8, 400).round(1), random.uniform(0.02, 0.1, 400).round(3)
+    shape = 0.7 + 0.15 * np.cos(2 * np.pi * hours / 8_760) + 0.15 * np.sin(2 * np.pi * hours / 24)
+    units = table(folder / "units.csv", "capacity,forced_outage_rate", sizes, rates)
+    demand = table(folder / "load.csv", "level", (0.9 * sizes.sum() * shape).round(1))
+    (study := folder / "fleet.toml").write_text(
+        f'method = "copt"\nunits = "{units}"\ndemand = "{demand}"'
+    )
+    ours, plant = (seconds("build", one, "-o", folder / "a.xlsx") for one in (study, PLANT))
+    print(f"400 units: {ours:.1f} s, {PLANT.stem}: {plant:.1f} s, ratio {ours / plant:.2f}")
+
+
+def engines(folder):
+    for method in sheetgen.list_methods():
+        built, times = sheetgen.build(method, folder), []
+        for engine in ("formulas", "formualizer", "libreoffice"):
+            start = time.perf_counter()
+            sheetgen.recalculate(built, engine=engine)
+            times.append(f"{engine} {time.perf_counter() - start:.1f} s")
+        print(f"{method}: {built.formulas:,} formulas, {', '.join(times)}")
 
 
 def reference(folder):
@@ -136,7 +190,9 @@ def start(folder):
 
 if __name__ == "__main__":
     # Scaling comes first: a child process's peak memory starts from its parent's.
-    parts = {part.__name__: part for part in (scaling, start, reference, baseline)}
+    parts = {
+        part.__name__: part for part in (scaling, lives, start, fleet, engines, reference, baseline)
+    }
     with tempfile.TemporaryDirectory() as scratch:
         for name in sys.argv[1:] or parts:
             parts[name](Path(scratch))
