@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Unpack
 
-from sheetgen.sheet import about, equations, method
+from sheetgen.sheet import about, equations, guards, method
 from sheetgen.sheet.block import NOT_GIVEN, PLACEHOLDER, Block, Details, Role, Show, quoted
 from sheetgen.sheet.chart import Chart
 from sheetgen.sheet.checks import Checks
@@ -14,7 +14,7 @@ from sheetgen.sheet.layout import About, Cover, Layout, Purpose
 from sheetgen.sheet.resolve import Resolver
 from sheetgen.sheet.sheet import Sheet, Tab, titled
 from sheetgen.sheet.summary import Summary
-from sheetgen.sheet.wording import Formula, StandIns, Wording, runs, sentence, when
+from sheetgen.sheet.wording import Formula, StandIns, Wording, sentence, when
 
 __all__ = ["NOT_GIVEN", "Book", "Formula", "sentence", "when"]
 
@@ -95,13 +95,17 @@ class Book:
     def finish(self) -> Layout:
         self.lookups.parts[2:2] = self._constants.values()  # under the title and its note
         inputs, copies = self.inputs.write(self.lookups)
-        stand_ins, drawn = self._wording.write(self.display), self._summary.gather()
+        stand_ins = self._wording.write(self.display)
+        self._summary.place_headlines()
         own = [self.lookups, *copies, *self._working, *self._closing]
         declared = Flow(_blocks([self.summary, *inputs, *own, self.display]), stand_ins)
         results = sorted((b for b in _blocks(own) if b.is_result), key=lambda b: b.serial)
         needed = declared.leading_to(results)
-        self._guard_constants(set(needed))
-        self._guard_errors(declared, [*results, *drawn])
+        exempt = self._presenting.union(needed)
+        guards.constants(
+            self.checks, self.lookups, self._working + self._closing, self._fixed, exempt
+        )
+        guards.errors(self.checks, self.lookups, results + self._summary.figures(declared))
         if cautions := self.cover.cautions:
             more = " About has more." * (len(cautions) > 3)
             self.checks.warn(
@@ -135,48 +139,6 @@ class Book:
 
     def _own_blocks(self) -> list[Block]:
         return _blocks([self.lookups, *self._working, *self._closing])
-
-    def _guard_constants(self, needed: set[Block]) -> None:
-        """Also guards those that no result reads, such as a gate's logic, but not row labels."""
-        idle = [
-            block
-            for sheet in (*self._working, *self._closing)
-            for table in sheet.tables
-            for block in table.columns[1:]
-            if block.role is Role.CONSTANT
-            and not (block in needed or block in self._presenting)
-            and not isinstance(block.values, range)
-        ]
-        for block in dict.fromkeys(self._fixed + idle):
-            built = self.lookups.table(block.rows, f"{block.label}, as built").declare(
-                block.label,
-                "A second copy, to show an edit of the first.",
-                columns=block.columns,
-                across=block.across,
-                role=Role.CONSTANT,
-                values=tuple(block.values),
-                show=block.show,
-            )
-            home = next(s for s in (*self._working, *self._closing) if block in s.blocks).name
-            self.checks.none(
-                f"{home}: {block.label} is as built",
-                f"SUMPRODUCT(({block:all}<>{built:all})*1)",
-                f"On {home}, {block.label} is fixed, and typing over it changes no formula. Undo"
-                " the edit, and ask for the change in the study.",
-            )
-
-    def _guard_errors(self, flow: Flow, blocks: Sequence[Block]) -> None:
-        """Watches these blocks, and the figures that the Summary repeats."""
-        withheld = self.summary.blocks
-        shown = [b for block in withheld for b in flow.read_by(block) if b.show is not Show.TEXT]
-        watched = [f"{b:all}" for b in dict.fromkeys((*blocks, *shown)) if b not in withheld]
-        tests = [f"ISERROR(SUM({','.join(run)}))*1" for run in runs(watched)]
-        if len(tests) > 1:
-            table = self.lookups.table(len(tests), "Error values")
-            meaning = "1 if any of these results is an error value."
-            errors = table.column("Errors", "", meaning, first=tests, show=Show.PLAIN)
-            tests = [f"SUM({errors:all})"]
-        self.checks.holds("No result is an error value", tests[0])
 
     def _purposes(
         self, sheets: Sequence[Sheet], flow: Flow, needed: set[Block], typed: set[Block]

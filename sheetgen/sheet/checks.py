@@ -20,8 +20,8 @@ class Stage(IntEnum):
     """Checks are listed causes first, because the Summary reports the first that fails."""
 
     TABLES = auto()  # an overflow tramples whatever is under it
-    SINGLE_INPUTS = auto()
     PLACES = auto()
+    SINGLE_INPUTS = auto()
     CELLS = auto()
     ROWS = auto()
     METHOD = auto()

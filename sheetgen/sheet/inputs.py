@@ -90,7 +90,7 @@ class Inputs:
             title, home, copy = reading.title, main, lookups
             main.heading(title)
             if reading.table.rows > LONG_TABLE:
-                main.note(f"See the sheet '{title}'.")
+                main.link(f"Go to the sheet '{title}'.", title)
                 about = f"The table {title}, to type or paste into."
                 sheets.append(home := Sheet(title, about, Tab.INPUT, print_whole=True).title(title))
                 copies.append(copy := titled(f"{title[:23]} as read", _COPY))
@@ -148,7 +148,7 @@ class Inputs:
             "",
             "1 unless that is what stands beside the label.",
             first=[
-                f'(INDEX({frame:all},MATCH({label},{labels:all},0))&""<>{used}&"")*1'
+                f"({_text(f'INDEX({frame:all},MATCH({label},{labels:all},0))')}<>{_text(f'{used}')})*1"
                 for _, _, frame in cells
             ],
             show=Show.PLAIN,
@@ -171,3 +171,8 @@ class Inputs:
             rows = f"MIN({min(copy.rows, _WATCHED_ROWS)},ROWS({frame})-2)"
             now, read = f"OFFSET({frame},1,0,{rows})", f"OFFSET({copy.name},0,0,{rows})"
             self.staleness.append(f'SUMPRODUCT(({now}&""<>{read}&"")*1)>0')
+
+
+def _text(cell: str) -> str:
+    """An error value that was typed in is no move, and has its own check."""
+    return f'IFERROR({cell}&"","error")'

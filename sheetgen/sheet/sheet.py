@@ -28,6 +28,7 @@ class _Words:
     style: Style
     label: str = ""
     label_style: Style = Style.LABEL
+    link: str = ""
 
 
 @dataclass(eq=False)
@@ -58,6 +59,9 @@ class Sheet:
 
     def note(self, text: str) -> None:
         self.write(text, Style.NOTE)
+
+    def link(self, text: str, sheet: str) -> None:
+        self.parts.append(_Words(text, Style.LINK, link=str(Area(sheet, 1, 1))))
 
     def entry(self, label: str, text: str, style: Style = Style.LABEL) -> None:
         self.parts.append(_Words(text, Style.PROSE, label, style))
@@ -120,7 +124,8 @@ class Sheet:
             else:
                 if part.label:
                     self._put(row, 1, part.label, part.label_style)
-                self._put(row, 1 + bool(part.label), part.text, part.style, wide=True)
+                start = Area(self.name, row, 1 + bool(part.label))
+                self.texts.append(Text(start, part.text, part.style, True, part.link))
             self.last_row, row, previous = row, row + 1, part
 
     def _put(self, row: int, column: int, text: str, style: Style, wide: bool = False) -> None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from sheetgen.sheet.block import NOT_GIVEN, Block, Details, Role, Show, Style, quoted
 from sheetgen.sheet.chart import Chart, Series
 from sheetgen.sheet.checks import Verdicts
+from sheetgen.sheet.flow import Flow
 from sheetgen.sheet.layout import Cover
 from sheetgen.sheet.sheet import Sheet, Tab
 from sheetgen.sheet.table import Table
@@ -68,13 +69,16 @@ class Summary:
             )
         )
 
-    def gather(self) -> list[Block]:
-        """Completes the page, and returns the blocks that its chart draws."""
+    def place_headlines(self) -> None:
         self.headlines.sort(key=lambda block: bool(block.caption))  # so that no gap opens
         self.sheet.parts += self.headlines
-        if not self.chart:
-            return []
-        return [one.values for one in filter(None, (*self.chart.series, self.chart.second))]
+
+    def figures(self, flow: Flow) -> list[Block]:
+        """The numbers on other sheets that the page repeats or draws."""
+        own = self.sheet.blocks
+        read = [b for block in own for b in flow.read_by(block) if b.show is not Show.TEXT]
+        drawn = (*self.chart.series, self.chart.second) if self.chart else ()
+        return [b for b in read + [one.values for one in drawn if one] if b not in own]
 
     def withhold(self, verdicts: Verdicts, display: Sheet) -> None:
         def guarded(formula: str, otherwise: str = '""') -> str:

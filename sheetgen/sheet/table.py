@@ -17,6 +17,7 @@ class Text:
     text: str
     style: Style
     wide: bool = False  # runs on to the right edge of the page
+    link: str = ""  # where it jumps to
 
 
 @dataclass(eq=False)

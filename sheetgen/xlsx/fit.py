@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 
 from sheetgen.sheet.address import Area, Value
 from sheetgen.sheet.block import Block, Role, Show, Style
-from sheetgen.sheet.sheet import PROSE_STYLES, Sheet
+from sheetgen.sheet.sheet import PROSE_STYLES, Sheet, Tab
 from sheetgen.xlsx import formats
 from sheetgen.xlsx.theme import SIZE, Look
 
@@ -35,9 +35,11 @@ class Fit:
         self.heights: dict[int, float] = {}
         self.headroom: dict[int, float] = {}  # points kept free above a row's text
         self.formats = {block: formats.of_block(block, values[block]) for block in sheet.filled}
-        for block, chosen in self.formats.items():
-            if not is_prose(block):
-                self._widen(block.area, _needed(block, values[block], chosen))
+        needs = {b: _needed(b, values[b], f) for b, f in self.formats.items() if not is_prose(b)}
+        # On an audit's sheets, a lone column of sentences may take most of the page.
+        lone = sheet.tab is Tab.AUDIT and sum(need > WIDEST_TEXT for need in needs.values()) == 1
+        for block, need in needs.items():
+            self._widen(block.area, min(need, PAGE_WIDTH - 12 if lone else WIDEST_TEXT))
         for text in sheet.texts:
             if text.style is Style.HEADER:
                 longest = max(map(length, text.text.split()), default=0)
@@ -92,6 +94,6 @@ def _needed(block: Block, values: Sequence[Value], chosen: list[formats.Format])
             longest = max(longest, *map(length, block.formula.split('"')[1::2]))
         if not (block.down or block.role is Role.INPUT or block.style is Style.LABEL):
             longest = min(longest, 24)  # a single text wraps, and leaves its column to the figures
-        return min(max(longest, 14 * (block.role is Role.INPUT)) + 3, WIDEST_TEXT)
+        return max(longest, 14 * (block.role is Role.INPUT)) + 3
     # A formula's value may grow after an edit.
-    return min(max(one.width for one in chosen) + 3, WIDEST_TEXT)
+    return max(one.width for one in chosen) + 3

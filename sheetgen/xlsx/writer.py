@@ -123,6 +123,9 @@ class _Dresser:
         if area.size > 1:
             self.page.merged_cells.ranges.add(CellRange(area.ref))
 
+    def _link(self, cell: Area, target: str) -> None:
+        self.page[cell.ref].hyperlink = Hyperlink(cell.ref, location=target)
+
     def _texts(self) -> Iterator[Strip]:
         under = {
             (table.header_row, block.area.column): _header_alignment(block)
@@ -138,6 +141,8 @@ class _Dresser:
             runs_left = text.style is Style.ROW_LABEL
             align = "right" if runs_left else under.get((area.row, area.column), "left")
             self._merge(area)
+            if text.link:
+                self._link(text.area, text.link)
             if not runs_left:
                 self.fit.make_room(area, text.text, look)
             style = self.styles.number(look, align, wrap=not runs_left)
@@ -151,8 +156,7 @@ class _Dresser:
         if wrap:
             self._make_room(block, look)
         for i, target in enumerate(block.links):
-            ref = block.area.cell(i).ref
-            self.page[ref].hyperlink = Hyperlink(ref, location=target)
+            self._link(block.area.cell(i), target)
         chosen = self.fit.formats[block]
         code = chosen[0].code
         if wrap and block.role is Role.INPUT:
