@@ -71,7 +71,8 @@ class Summary:
 
     def place_headlines(self) -> None:
         self.headlines.sort(key=lambda block: bool(block.caption))  # so that no gap opens
-        self.sheet.parts += self.headlines
+        start = self.sheet.parts.index(self._warnings) + 1
+        self.sheet.parts[start:start] = self.headlines
 
     def figures(self, flow: Flow) -> list[Block]:
         """The numbers on other sheets that the page repeats or draws."""

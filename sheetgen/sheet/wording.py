@@ -52,7 +52,8 @@ class Wording:
 
     def share(self, label: str, formula: str, rare: str) -> Block:
         value = f"({formula})"
-        odds = self.figure(f"{label}, one in", f"1/MAX({value},1E-9)")
+        least = f"MAX({value},1E-9)"
+        odds = self.figure(f"{label}, one in", f"ROUND(1/{least},3+INT(LOG10({least})))")
         return self.phrase(
             label,
             when(

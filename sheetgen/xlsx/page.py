@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from openpyxl.formatting.rule import Rule as Highlight
-from openpyxl.styles import Font, PatternFill
+from openpyxl.styles import Border, Font, PatternFill, Side
 from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.styles.numbers import NumberFormat
 from openpyxl.worksheet.datavalidation import DataValidation
@@ -92,6 +92,13 @@ def watch_staleness(page: Worksheet, sheet: Sheet, conditions: Sequence[str]) ->
     for rule in rules:
         rule.dxf, rule.stopIfTrue = look, True
         page.conditional_formatting.add(cell, rule)
+
+
+def rule_if_filled(page: Worksheet, area: Area, edge: int) -> None:
+    row = f"$B{area.row}:${letters(edge)}{area.row}"
+    look = DifferentialStyle(border=Border(bottom=Side("thin", color=f"FF{theme.RULE}")))
+    rule = Highlight("expression", formula=[f'SUMPRODUCT(({row}<>"")*1)>0'], dxf=look)
+    page.conditional_formatting.add(area.ref, rule)
 
 
 def protect(page: Worksheet, sheet: Sheet) -> None:

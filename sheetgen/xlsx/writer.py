@@ -112,8 +112,8 @@ class _Dresser:
     def dress(self, pieces: dict[Block, list[Piece]]) -> Rows:
         strips = list(self._texts())
         for block in self.sheet.filled:
-            strips += self._block(block, pieces[block])
             page.guard(self.page, block)
+            strips += self._block(block, pieces[block])
         for top, chart in self.sheet.charts:
             self.page.add_chart(charts.draw(chart, self.values, top, self.fit.edge, self.theme))
         page.set_up(self.page, self.sheet, self.fit)
@@ -153,6 +153,9 @@ class _Dresser:
         wrap = block.show is Show.TEXT
         if wrap and block.role is Role.CONSTANT and not block.links:
             look = replace(look, italic=False, colour=BLACK)  # labels, to be read with ease
+        if self.sheet.one_page and look.ruled:  # whose rows may be empty
+            look = replace(look, ruled=False)
+            page.rule_if_filled(self.page, block.area, self.fit.edge)
         if wrap:
             self._make_room(block, look)
         for i, target in enumerate(block.links):

@@ -88,6 +88,7 @@ def test_a_probability_is_worded_as_a_person_would_say_it(book):
         "0.21375": "21.4%",
         "0.00015": "0.015%",
         "5.09E-9": "1 in 196,000,000",
+        "1.87497E-5": "1 in 53,300",
         "1E-20": "less than 1 in 1,000,000,000",
         "0.99999": "over 99.9%",
         "1": "100%",
