@@ -2,6 +2,7 @@
 
 python run.py build copt     any sheetgen command
 python run.py test           ruff, mypy, import-linter and pytest; further words go to pytest
+python run.py templates      builds the templates and forms again
 """
 
 import hashlib
@@ -37,6 +38,11 @@ def set_up(extras: str) -> None:
 
 
 def main(words: list[str]) -> None:
+    if words == ["templates"]:
+        methods = [path.parent.name for path in ROOT.glob("sheetgen/methods/*/example.toml")]
+        main(["build", *(name.replace("_", "-") for name in methods), "-o", f"{ROOT}/templates/"])
+        main(["build", *map(str, ROOT.glob("templates/forms/*.toml"))])
+        return
     if words[:1] != ["test"]:
         set_up("")
         call("python", "-m", "sheetgen", *words)

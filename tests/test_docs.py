@@ -36,7 +36,7 @@ def test_what_a_page_shows_works(page, tmp_path, monkeypatch):
             sheetgen.build(tomllib.loads(code))
         for line in code.splitlines() if language == "sh" else []:
             # CI itself runs the set-up, the tests and the installs.
-            if found := re.match(r"(?:sheetgen|python run.py) (?!test)(.*)", line):
+            if found := re.match(r"(?:sheetgen|python run.py) (?!test|templates)(.*)", line):
                 command = [sys.executable, "-m", "sheetgen", *shlex.split(found[1], comments=True)]
                 done = subprocess.run(command, capture_output=True, text=True)
                 assert done.returncode == int("# exit 1" in line), (line, done.stderr)

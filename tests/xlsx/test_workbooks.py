@@ -75,7 +75,7 @@ def test_a_form_is_small_protected_and_not_stale(build, study):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_a_template_is_not_stale(method):
-    """Mend with: python run.py build copt pmf ... -o templates (see docs/architecture.md)."""
+    """Mend with: python run.py templates"""
     (*fresh, fresh_values), (*kept, kept_values) = (
         contents(template(method)),
         contents(ROOT / "templates" / f"{method}.xlsx"),
