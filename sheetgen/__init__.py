@@ -9,6 +9,7 @@ from sheetgen.version import __version__
 if TYPE_CHECKING:
     from sheetgen.audit.differences import diff
     from sheetgen.audit.explanation import explain
+    from sheetgen.audit.extraction.study_file import extract
     from sheetgen.audit.recalculation import recalculate
     from sheetgen.audit.verification import verify
     from sheetgen.pipeline import build, calculate
@@ -24,6 +25,7 @@ __all__ = [
     "calculate",
     "diff",
     "explain",
+    "extract",
     "list_methods",
     "new",
     "recalculate",
@@ -36,6 +38,7 @@ _HOMES = {
     "calculate": "pipeline",
     "diff": "audit.differences",
     "explain": "audit.explanation",
+    "extract": "audit.extraction.study_file",
     "recalculate": "audit.recalculation",
     "verify": "audit.verification",
     "list_methods": "starter",

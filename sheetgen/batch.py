@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from sheetgen.errors import InputError
-from sheetgen.pipeline import Built, build
+from sheetgen.pipeline import Built, build, keep_workbooks
 from sheetgen.xlsx.output import path_for
 
 
@@ -27,7 +27,9 @@ def build_all(
         if Path(output).suffix.lower() == ".xlsx":
             raise InputError(f"-o {output}: several studies need a folder, not one workbook.")
         output += "/"
-    paths = [os.path.normcase(path_for(study, output).resolve()) for study in studies]
+    outputs = [path_for(study, output) for study in studies]
+    keep_workbooks(studies, outputs)
+    paths = [os.path.normcase(path.resolve()) for path in outputs]
     if twice := [
         study for study, path in zip(studies, paths, strict=True) if paths.count(path) > 1
     ]:

@@ -8,7 +8,7 @@ import textwrap
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
@@ -16,7 +16,12 @@ import sheetgen
 from sheetgen.errors import InputError, MismatchError, SheetgenError
 
 if TYPE_CHECKING:
+    from sheetgen.audit.findings import Report
     from sheetgen.pipeline import Built
+    from sheetgen.results import Results
+
+T = TypeVar("T")
+R = TypeVar("R")
 
 app = typer.Typer(
     help=sheetgen.__doc__,
@@ -29,7 +34,8 @@ Json = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Override one key.")
 ]
-STUDY_HELP = "A TOML file, or a method's name for its paper's example."
+STUDY_HELP = "A TOML file, a workbook that sheetgen built, or a method's name for its example."
+Studies = Annotated[list[str], typer.Argument(metavar="STUDY...", help=STUDY_HELP)]
 ROWS_SHOWN = 20
 
 
@@ -65,6 +71,17 @@ def _progress() -> Iterator[Callable[[str], object]]:
 
     with Console(stderr=True).status("Starting", spinner="line") as status:
         yield lambda step: status.update(escape(step))
+
+
+def _each(things: list[T], do: Callable[[T], R]) -> tuple[list[tuple[T, R]], int]:
+    """What came of each, and the exit code. One that fails does not stop the others."""
+    done, code = [], 0
+    for thing in things:
+        try:
+            done.append((thing, do(thing)))
+        except SheetgenError as error:
+            code = max(code, _complain(error))
+    return done, code
 
 
 def _overrides(settings: list[str] | None) -> dict[str, Any]:
@@ -126,7 +143,7 @@ def new(method: str, folder: Annotated[Path, typer.Argument(metavar="[DIR]")] = 
 
 @app.command()
 def build(
-    studies: Annotated[list[str], typer.Argument(metavar="STUDY...", help=STUDY_HELP)],
+    studies: Studies,
     output: Annotated[
         str | None, typer.Option("--output", "-o", metavar="PATH", help="A workbook, or a folder.")
     ] = None,
@@ -159,17 +176,25 @@ def _print_built(built: "Built") -> None:
 
 
 @app.command()
-def calc(
-    study: Annotated[str, typer.Argument(help=STUDY_HELP)],
-    settings: Settings = None,
-    as_json: Json = False,
-) -> None:
-    """Print the numpy results alone, with no workbook."""
-    results = sheetgen.calculate(study, **_overrides(settings))
-    values = results.to_json()
+def calc(studies: Studies, settings: Settings = None, as_json: Json = False) -> None:
+    """Print each study's results from numpy alone, and write nothing."""
+    overrides, several = _overrides(settings), len(studies) > 1
+    done, code = _each(studies, lambda study: sheetgen.calculate(study, **overrides))
+    documents: list[dict[str, Any]] = []
+    for study, results in done:
+        remarks = {"warnings": results.warnings, "notes": results.notes}
+        documents.append({"study": study} if several else {})
+        documents[-1] |= {"results": results.to_json(), **remarks}
+        if not as_json:
+            print(f"\n== {study} ==\n" * several, end="")
+            _print_results(results)
     if as_json:
-        _print_json([{"results": values, "warnings": results.warnings, "notes": results.notes}])
-        return
+        _print_json(documents, several)
+    raise typer.Exit(code)
+
+
+def _print_results(results: "Results") -> None:
+    values = results.to_json()
     for name, value in values.items():
         if not isinstance(value, list):
             print(f"{name:<24}{_shown(value)}")
@@ -189,6 +214,31 @@ def calc(
 
 
 @app.command()
+def extract(
+    paths: Annotated[
+        list[Path],
+        typer.Argument(metavar="BOOK... [DIR]", help="Workbooks, and a folder if not this one."),
+    ],
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
+    """Write the study in each workbook as a TOML file, with a CSV for each long table."""
+    from sheetgen.audit.extraction.study_file import write
+
+    last, overrides = paths[-1], _overrides(settings)
+    is_book = len(paths) == 1 or last.is_file() or last.suffix.lower().startswith(".xls")
+    books, folder = (paths, Path()) if is_book else (paths[:-1], last)
+    done, code = _each(books, lambda book: write(book, folder, overrides))
+    if as_json:
+        _print_json([one.to_json() for _, one in done], several=len(books) > 1)
+    for _, one in done * (not as_json):
+        _print_remarks(one.warnings, one.notes)
+        print(f"Wrote {', '.join(map(str, one.files))}.")
+        print(f"Edit the study, then run: sheetgen build {one.path} -o NEW.xlsx")
+    raise typer.Exit(code)
+
+
+@app.command()
 def verify(
     books: Annotated[list[Path], typer.Argument(metavar="BOOK...")],
     engine: Annotated[
@@ -204,21 +254,21 @@ def verify(
 
     if report:
         page.check_path(report)
-    reports, codes = [], [0]
-    for book in books:
-        try:
-            with _progress() as progress:
-                progress(f"Verifying {book}")
-                reports.append(sheetgen.verify(book, engine=engine))
-        except SheetgenError as error:
-            codes.append(_complain(error))
+
+    def audit(book: Path) -> "Report":
+        with _progress() as progress:
+            progress(f"Verifying {book}")
+            return sheetgen.verify(book, engine=engine)
+
+    done, code = _each(books, audit)
+    reports = [one for _, one in done]
     if as_json:
         _print_json([one.to_json() for one in reports], several=len(books) > 1)
     elif reports:
         print("\n\n".join(map(str, reports)))
     if report and reports:
         page.write(reports, report)
-    raise typer.Exit(max(codes + [int(not one.ok) for one in reports]))
+    raise typer.Exit(max(code, int(not all(one.ok for one in reports))))
 
 
 @app.command()

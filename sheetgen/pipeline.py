@@ -49,10 +49,10 @@ class Built:
 
 def calculate(study: StudySource, /, **overrides: Any) -> Results:
     """A study's results from the numpy reference alone. Keywords override its keys."""
-    method, inputs = load(study, overrides)
+    method, inputs, notes, warnings = _read(study, overrides)
     results = method.calculate(inputs)
-    results.notes = inputs.remarks + results.notes
-    results.warnings += inputs.cautions
+    results.notes = notes + inputs.remarks + results.notes
+    results.warnings += inputs.cautions + warnings
     return results
 
 
@@ -67,16 +67,17 @@ def build(
 ) -> Built:
     """Writes a study's workbook, once its formulas agree with the numpy reference.
 
-    `study` is a TOML file, a method's name for its paper's example, or a dict of keys.
-    Other keywords override its keys.
+    `study` is a TOML file, a workbook that sheetgen built, a method's name for its paper's
+    example, or a dict of keys. Other keywords override its keys.
     """
     from sheetgen.xlsx import output as files
     from sheetgen.xlsx import writer
 
     with without_collection():
         progress("Reading the study")
-        method, inputs = load(study, overrides)
+        method, inputs, notes, warnings = _read(study, overrides)
         path = files.path_for(study, output, method.name)
+        keep_workbooks([study], [path])
         files.check_replaceable(path, force, inputs.files)
 
         layout = method.lay_out(inputs)
@@ -87,7 +88,7 @@ def build(
         cells = {name: found for block, found in values.items() for name in block.names}
 
         progress("Comparing with numpy")
-        reference = method.calculate(inputs)
+        reference = method.expected(inputs)
 
         results = _compared(reference, cells)
 
@@ -96,8 +97,8 @@ def build(
             writer.write(layout, values, file)
             files.check_replaceable(path, force)  # a long build gives time for a save
 
-    results.notes = inputs.remarks + reference.notes
-    results.warnings = _advice(cells, inputs) + inputs.cautions
+    results.notes = notes + inputs.remarks + reference.notes
+    results.warnings = _advice(cells, inputs) + inputs.cautions + warnings
     headlines = [
         (block.label, _spoken(block, values[block][0]), block.unit) for block in layout.headlines
     ]
@@ -108,6 +109,18 @@ def build(
 
 
 def load(study: StudySource, overrides: Mapping[str, Any]) -> tuple[methods.Method, Study]:
+    return _read(study, overrides)[:2]
+
+
+def _read(
+    study: StudySource, overrides: Mapping[str, Any]
+) -> tuple[methods.Method, Study, list[str], list[str]]:
+    """With the notes and warnings on a workbook that served as the study."""
+    if origin.is_workbook(study):
+        from sheetgen.audit.extraction.recovery import recover
+
+        back = recover(Path(study), overrides)
+        return back.method, back.study, back.notes, back.warnings
     found = origin.find(study, {name: method.example for name, method in methods.METHODS.items()})
     try:
         if (name := {**found.keys, **overrides}.get("method")) is None:
@@ -115,7 +128,18 @@ def load(study: StudySource, overrides: Mapping[str, Any]) -> tuple[methods.Meth
         method = methods.find(name)
     except InputError as error:
         raise InputError(f"{found.where}: method: {error}") from None
-    return method, found.inputs(method.inputs, method.name, overrides)
+    return method, found.inputs(method.inputs, method.name, overrides), [], []
+
+
+def keep_workbooks(studies: Sequence[StudySource], outputs: Sequence[Path]) -> None:
+    """A workbook that is read is never replaced: it may hold the only copy of a client's work."""
+    for book in filter(origin.is_workbook, studies):
+        for path in outputs:
+            if path.resolve().exists() and path.resolve().samefile(book):
+                raise InputError(
+                    f"{book}: is the workbook that is being read, and is never replaced. Name the"
+                    " new one with -o, as in -o NEW.xlsx."
+                )
 
 
 def evaluate(layout: "Layout") -> dict[Block, Sequence[Value]]:

@@ -13,7 +13,7 @@ from sheetgen.sheet.rule import Rule
 from sheetgen.sheet.sheet import Sheet
 from sheetgen.sheet.table import Table
 from sheetgen.sheet.units import Units, rate_units, time_units
-from sheetgen.study import dates
+from sheetgen.study import dates, stored
 from sheetgen.study.model import Group, Key, Study, keys
 from sheetgen.study.quantities import HOURS, Rate, RepairTime, rate_label, rate_unit
 
@@ -38,7 +38,10 @@ class Form:
         self.study, self.keys = study, keys(type(study))
         facts = (study.client, study.author, study.notes, study.cautions, study.remarks)
         brand = dict(study.brand or {})
-        cover = Cover(study.method, study.title or title, *facts, study.protect, **brand)
+        self._stored = stored.cells(study)  # less each key that gets an input cell
+        cover = Cover(
+            study.method, study.title or title, *facts, study.protect, keys=self._stored, **brand
+        )
         self.book = Book(cover, about)
         self._settings: dict[str, Block] = {}
         self.times = f"{study.time_unit}s"
@@ -58,6 +61,7 @@ class Form:
         """
         key, value = self._find(name)
         flat, beside = name.replace(".", "_"), None
+        self._stored.pop(name, None)
         if key.is_quantity:
             units, bare, _ = self._units(key)
             chosen = [bare if value is None else value.unit]

@@ -9,6 +9,9 @@ from sheetgen.sheet.layout import About, Layout
 from sheetgen.sheet.sheet import Sheet
 from sheetgen.version import FORMAT_VERSION, __version__
 
+# The defined name of the stored key room.units is sheetgen_key_room__units.
+KEY_PREFIX, KEY_DOT = "sheetgen_key_", "__"
+NOTES, READING = "Notes on this study", "How the inputs were read"
 HOW_TO_USE = (
     "Type only in the boxed cells. Every result follows at once, with no macros.",
     "Use the empty boxed rows for new entries, and clear cells to remove one. Rows may be sorted,"
@@ -35,12 +38,12 @@ def write_contents(sheet: Sheet, sheets: Sequence[Sheet]) -> None:
 def write_about(sheet: Sheet, layout: Layout, about: About, seal: str) -> None:
     cover = layout.cover
     for heading, paragraphs in (
-        ("Notes on this study", cover.notes.splitlines()),
+        (NOTES, cover.notes.splitlines()),
         ("Method", [about.description]),
         ("Assumptions", about.assumptions),
         ("Source", [about.source]),
         ("Where this differs from the source", about.departures),
-        ("How the inputs were read", [*cover.cautions, *cover.preparation]),
+        (READING, [*cover.cautions, *cover.preparation]),
         ("How to use it", HOW_TO_USE),
     ):
         if paragraphs:
@@ -60,5 +63,10 @@ def write_about(sheet: Sheet, layout: Layout, about: About, seal: str) -> None:
         sheet.constant("Format", FORMAT_VERSION, "", name=record.FORMAT_NAME, show=Show.FLAG),
         sheet.constant("Seal of Equations", seal, "", name=record.SEAL_NAME, show=Show.FLAG),
     ]
+    if cover.keys:
+        sheet.heading("Kept for building this workbook again")
+    for key, value in cover.keys.items():
+        name = KEY_PREFIX + key.replace(".", KEY_DOT)
+        facts.append(sheet.constant(key, value, "", name=name, show=Show.TEXT, style=Style.PROSE))
     sheet.place()
     layout.names |= {block.name: block.area for block in facts}

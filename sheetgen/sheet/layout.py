@@ -1,10 +1,10 @@
 """What a workbook is made from, and what it is once it is finished."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from sheetgen.sheet.address import Area
+from sheetgen.sheet.address import Area, Value
 from sheetgen.sheet.block import Block
 from sheetgen.sheet.resolve import Piece
 from sheetgen.sheet.sheet import Sheet
@@ -35,6 +35,7 @@ class Cover:
     firm: str = ""
     logo: bytes = b""  # a PNG or JPEG
     colour: str = ""  # RRGGBB
+    keys: Mapping[str, Value] = field(default_factory=dict)  # those with no input cell
 
 
 class Purpose(StrEnum):

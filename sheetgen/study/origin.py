@@ -2,19 +2,23 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeGuard
 
+from pydantic import TypeAdapter, ValidationError
+
+from sheetgen.archive import OLE_MARK, ZIP_MARK
 from sheetgen.errors import InputError, nearest
-from sheetgen.study import source
-from sheetgen.study.model import Study
+from sheetgen.study import source, stored
+from sheetgen.study.model import Study, Text
 from sheetgen.study.notes import Caution, Note
 from sheetgen.study.validate import validate
 
 StudySource = str | os.PathLike[str] | Mapping[str, Any]
 _WORDS = {"title", "notes"}
-_LABELS = _WORDS | {"method", "client", "author", "room", "protect", "brand"}
+_LABELS = _WORDS | {"method", "client", "author", "room", "protect", "brand", stored.CAUTIONS}
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,7 @@ class Origin:
 
     def inputs(self, model: type[Study], method: str, overrides: Mapping[str, Any]) -> Study:
         merged = source.overridden(self.keys, overrides) | {"method": method}
-        notes: list[Note] = []
+        notes = _cautions(merged.pop(stored.CAUTIONS, []), self.where)
         if self.is_example:
             changed = {name.partition(".")[0] for name in overrides}
             merged = _rid_of_example(merged, changed, model)
@@ -48,6 +52,25 @@ class Origin:
         return study
 
 
+def _cautions(given: Any, where: str) -> list[Note]:
+    """Those that a workbook had, on data that the study no longer holds."""
+    listed = [given] if isinstance(given, str) else given
+    try:
+        return [Caution(text) for text in TypeAdapter(list[Text]).validate_python(listed) if text]
+    except ValidationError:
+        raise InputError(
+            f'{where}: cautions: is not a list of short texts. Write it like ["..."].'
+        ) from None
+
+
+def is_workbook(study: StudySource) -> TypeGuard[str | os.PathLike[str]]:
+    """By what the file holds, whatever its name."""
+    if not isinstance(study, Mapping) and Path(study).is_file():
+        with suppress(OSError), Path(study).open("rb") as file:
+            return file.read(4) in (ZIP_MARK, OLE_MARK)
+    return False
+
+
 def find(study: StudySource, examples: Mapping[str, Path]) -> Origin:
     """`examples` holds each method's example, by the method's name."""
     if isinstance(study, Mapping):
@@ -57,7 +80,8 @@ def find(study: StudySource, examples: Mapping[str, Path]) -> Origin:
         return Origin(source.read(path), str(path), path.parent, examples=examples)
     if example := examples.get(str(study)):
         return Origin(source.read(example), f"the {study} example", example.parent, True)
-    known = [*examples, *map(str, sorted(path.parent.glob("*.toml")))]
+    kind = "xlsx" if path.suffix.lower() == ".xlsx" else "toml"
+    known = [*examples, *map(str, sorted(path.parent.glob(f"*.{kind}")))]
     raise InputError(f"{study}: is neither a study file nor a method. {nearest(str(study), known)}")
 
 

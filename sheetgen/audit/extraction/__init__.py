@@ -1,0 +1,1 @@
+"""From a workbook back to its study."""

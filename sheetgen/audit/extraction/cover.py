@@ -1,0 +1,158 @@
+"""What a workbook says of its study beyond the inputs: stored keys, words and logo."""
+
+import io
+import posixpath
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from itertools import takewhile
+from typing import Any
+from xml.etree.ElementTree import Element, ParseError
+
+from defusedxml.ElementTree import fromstring
+
+from sheetgen import limits
+from sheetgen.archive import open_package
+from sheetgen.audit.workbook import Workbook
+from sheetgen.sheet import about, record
+from sheetgen.sheet.block import Role
+from sheetgen.study import source, stored
+from sheetgen.study.model import Study, is_blank
+
+# Format 1 stores no keys. Each of these is the unit in the label of one of these names.
+_UNIT_OF = {
+    "capacity_unit": ("units_capacity", "series_value", "full_scale"),
+    "currency": ("shortfall_cost", "value_per_unit", "devices_test_cost", "preventive_cost"),
+    "period_name": ("lole",),
+}
+_UNIT = re.compile(r" \(((?:[^()]|\([^()]*\))*)\)$")
+_CONFIDENTIAL = "The series is confidential"
+_A_REMARK = re.compile(r"\w+: [\d,]+ rows of |[\d,]+ (outages from|events and)|" + _CONFIDENTIAL)
+
+
+def read(book: Workbook, model: type[Study]) -> dict[str, Any]:
+    """The words on the Summary and on About go before the stored ones."""
+    found = _stored(book, model) if book.format_version > 1 else _of_format_1(book)
+    if isinstance(cautions := found.get(stored.CAUTIONS), dict):
+        found[stored.CAUTIONS] = [cautions[n] for n in sorted(cautions, key=lambda n: (len(n), n))]
+    notes = _section(book, about.NOTES, "Method")
+    if notes != [line for line in str(found.get("notes", "")).splitlines() if line]:
+        found["notes"] = "\n".join(notes)
+    brand = found.pop("brand", {})
+    brand = brand if isinstance(brand, dict) else {}  # and never the path of a file
+    answer = book.named["answer"][0]
+    if not answer.lost:
+        found |= _heading(_words(book, answer.area.sheet, answer.area.row), found, brand)
+    if brand.pop("logo", False) and not answer.lost:
+        brand["logo"] = _logo(book, answer.area.sheet)
+    found["brand"] = {name: value for name, value in brand.items() if value} or None
+    return {name: value for name, value in found.items() if value not in (None, "", [])}
+
+
+def _stored(book: Workbook, model: type[Study]) -> dict[str, Any]:
+    flat, allowed = {}, stored.storable(model)
+    for name in sorted(book.package.names):
+        key = name.removeprefix(about.KEY_PREFIX).replace(about.KEY_DOT, ".")
+        area = book.package.area(name) if name.startswith(about.KEY_PREFIX) else None
+        if area and key.partition(".")[0] in allowed:
+            flat[key] = stored.value(book.package.values(area)[0])
+    return source.overridden({}, flat)
+
+
+def _of_format_1(book: Workbook) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, names in _UNIT_OF.items():
+        labels = [book.named[name][0].entry.label for name in names if name in book.named]
+        if units := [m[1] for label in labels if (m := _UNIT.search(label))]:
+            found[key] = units[0]
+    # The cautions come first on About, and the last warning repeats up to three of them.
+    paragraphs = _section(book, about.READING, "How to use it")
+    formulas = (one.entry.content for one in book.ranges if one.role is Role.FORMULA)
+    said = "".join(formulas).replace('"&"', "").replace('""', '"')
+    found[stored.CAUTIONS] = list(
+        takewhile(
+            lambda words: (
+                words[:60] in said or ("About has more." in said and not _A_REMARK.match(words))
+            ),
+            paragraphs,
+        )
+    )
+    if any(words.startswith(_CONFIDENTIAL) for words in paragraphs):
+        found["confidential"] = True
+    return found
+
+
+def _words(book: Workbook, sheet: str, above: int) -> list[str]:
+    """The first text in each of a sheet's rows."""
+    lines: dict[int, str] = {}
+    for (row, _), value in sorted(book.package.sheet(sheet).values.items()):
+        if row < above and not is_blank(value):
+            lines.setdefault(row, str(stored.plain(value)))
+    return list(lines.values())
+
+
+def _section(book: Workbook, heading: str, following: str) -> list[str]:
+    end = book.package.area(record.METHOD_NAME)
+    assert end  # or the workbook would not have opened
+    lines = _words(book, end.sheet, end.row)
+    if heading not in lines:
+        return []
+    lines = lines[lines.index(heading) + 1 :]
+    # A line of the study's own notes may read like the heading that follows them.
+    stop = max((i for i, line in enumerate(lines) if line == following), default=0)
+    return lines[:stop]
+
+
+def _heading(lines: list[str], found: dict[str, Any], brand: dict[str, Any]) -> dict[str, str]:
+    """The title, and the line under it that says for whom and by whom."""
+    byline = re.fullmatch(
+        r"Prepared(?: for (.*?))?(?: by ((?:(?! by ).)*))?", "".join(lines[1:][-1:]), re.DOTALL
+    )
+    titles = lines[:-1] if byline else lines
+    words = {} if not titles or found.get("title") in titles else {"title": titles[0]}
+    firm = brand.get("firm", "")
+    by = ", ".join(map(str, filter(None, (found.get("author"), firm))))
+    parts = [f"for {found.get('client')}"] * ("client" in found) + [f"by {by}"] * bool(by)
+    if byline and byline[0] != " ".join(["Prepared", *parts]):
+        author = re.sub(rf"(^|, ){re.escape(str(firm))}$", "", byline[2] or "")
+        words |= {"client": byline[1] or "", "author": author}
+    return words
+
+
+def _logo(book: Workbook, sheet: str) -> bytes:
+    """The first picture on the sheet, which comes before any that was added later."""
+    from PIL import Image
+
+    with open_package(book.path, limits.BOOK_EXPANDED_BYTES) as package:
+        try:
+            (tab,) = (
+                e for e in _elements(package, "xl/workbook.xml", "sheet") if e.get("name") == sheet
+            )
+            page = _target(package, "xl/workbook.xml", tab)
+            drawing = _target(package, page, next(_elements(package, page, "drawing")))
+            data = package.read(
+                _target(package, drawing, next(_elements(package, drawing, "blip")))
+            )
+            with Image.open(io.BytesIO(data), formats=["PNG", "JPEG"]) as picture:
+                picture.load()
+        except (
+            StopIteration, KeyError, ValueError, OSError, SyntaxError, ParseError,
+            zipfile.BadZipFile, zlib.error, Image.DecompressionBombError,
+        ):  # fmt: skip
+            return b""
+    return data if len(data) <= limits.LOGO_BYTES else b""
+
+
+def _elements(package: zipfile.ZipFile, part: str, tag: str) -> Iterator[Element]:
+    root: Element = fromstring(package.read(part))
+    return root.iterfind(f".//{{*}}{tag}")
+
+
+def _target(package: zipfile.ZipFile, part: str, element: Element) -> str:
+    """The part that an element of another part links to."""
+    folder, name = posixpath.split(part)
+    wanted = [value for key, value in element.items() if key.endswith(("}id", "}embed"))]
+    links = _elements(package, f"{folder}/_rels/{name}.rels", "Relationship")
+    link = next(link for link in links if link.get("Id") in wanted)
+    return posixpath.normpath(posixpath.join("/", folder, link.attrib["Target"])).lstrip("/")

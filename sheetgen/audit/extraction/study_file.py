@@ -1,0 +1,168 @@
+"""extract: a workbook's study as files, for a person to carry on from."""
+
+import csv
+import io
+import json
+import os
+import re
+import tempfile
+import textwrap
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from sheetgen.audit.extraction.recovery import Recovered, recover, settled
+from sheetgen.audit.workbook import PathLike
+from sheetgen.errors import InputError
+from sheetgen.sheet.inputs import LONG_TABLE
+from sheetgen.study import origin, stored
+from sheetgen.study.model import Key, keys
+from sheetgen.study.validate import as_toml_gives
+
+# Every row is data, and every point a decimal one, so that the reader need not guess.
+_CSV_KEYS = {"decimal": ".", "totals": False}
+
+
+@dataclass(frozen=True)
+class Extracted:
+    path: Path  # of the TOML file
+    files: list[Path]
+    notes: list[str]
+    warnings: list[str]
+
+    def to_json(self) -> dict[str, Any]:
+        paths = {"path": str(self.path), "files": list(map(str, self.files))}
+        return paths | {"warnings": self.warnings, "notes": self.notes}
+
+
+def extract(book: PathLike, folder: PathLike = ".", **overrides: Any) -> Path:
+    """Writes a workbook's study: a TOML file, whose path is returned, and a CSV per long table.
+
+    Keywords override its keys. The TOML file starts with what was not carried over.
+    """
+    return write(Path(book), Path(folder), overrides).path
+
+
+def write(book: Path, folder: Path, overrides: Mapping[str, Any]) -> Extracted:
+    if book.is_file() and not origin.is_workbook(book):
+        raise InputError(f"{book}: is not an .xlsx workbook, so there is no study to extract.")
+    found = recover(book, {name: as_toml_gives(value) for name, value in overrides.items()})
+    known, given = keys(found.method.inputs), dict(found.keys)
+    files: dict[str, bytes] = {}
+    notes = list(found.notes)
+    for name, value in given.items():
+        if name in known and known[name].row and isinstance(value, list):
+            if len(value) <= LONG_TABLE:
+                continue
+            spec, data = {"file": f"{book.stem}-{name}.csv"} | _CSV_KEYS, _csv(found, known[name])
+            if data and _reads_back(found, name, spec, data):
+                given[name], files[str(spec["file"])] = spec, data
+            else:
+                notes.append(f"{name} is in the TOML file, because a CSV would change its entries.")
+        elif name == "brand" and (brand := found.study.brand):
+            logo = f"{book.stem}-logo.{'png' if brand.logo[1:4] == b'PNG' else 'jpg'}"
+            files |= {logo: brand.logo} if brand.logo else {}
+            words = {"firm": brand.firm, "logo": brand.logo and logo, "colour": brand.colour}
+            given[name] = {k: f"#{v}" if k == "colour" else v for k, v in words.items() if v}
+        elif name in found.method.inputs.importers or (name in known and known[name].row):
+            given[name] = _absolute(value)
+    files = {f"{book.stem}.toml": _toml(given, known, [*notes, *found.warnings]).encode()} | files
+    paths = _put(files, folder)
+    return Extracted(paths[0], paths, notes, found.warnings)
+
+
+def _absolute(given: Any) -> Any:
+    """A file that an override names is found from here, and not from the new study's folder."""
+    if isinstance(given, dict) and "file" in given:
+        return given | {"file": _absolute(given["file"])}
+    if isinstance(given, list):
+        return list(map(_absolute, given))
+    return Path(given).expanduser().resolve().as_posix() if isinstance(given, str) else given
+
+
+def _csv(found: Recovered, key: Key) -> bytes:
+    """A unit that a whole column shares goes in its header."""
+    assert key.row
+    rows = [
+        row if isinstance(row, Mapping) else {key.row.main: row} for row in found.keys[key.name]
+    ]
+    columns = []
+    for name in keys(key.row):
+        cells = [row.get(name) for row in rows]
+        units = {c[1] if isinstance(c, tuple) else "" for c in cells if c is not None}
+        if len(units) == 1 and "" not in units:
+            name, cells = f"{name} ({min(units)})", [cell and cell[0] for cell in cells]
+        if units:
+            plain = map(stored.plain, cells)
+            columns.append([name, *("; ".join(c) if isinstance(c, list) else c for c in plain)])
+    text = io.StringIO()
+    csv.writer(text).writerows(zip(*columns, strict=True))
+    return text.getvalue().encode("utf-8-sig")  # the mark tells Excel the encoding
+
+
+def _reads_back(found: Recovered, name: str, spec: dict[str, Any], data: bytes) -> bool:
+    """The table reader mends what people save, and must find nothing to mend here."""
+    with tempfile.TemporaryDirectory() as folder, suppress(InputError):
+        (path := Path(folder, "table.csv")).write_bytes(data)
+        again = settled(found.keys, found.method, {name: spec | {"file": str(path)}}, name)
+        rows, wanted = (stored.plain(getattr(study, name)) for study in (again, found.study))
+        return bool(rows == wanted)
+    return False
+
+
+def _toml(given: Mapping[str, Any], known: Mapping[str, Key], remarks: list[str]) -> str:
+    lines = [f"# {line}" for words in remarks for line in textwrap.wrap(words, 98)] + [""]
+    lists = []
+    for name in (name for name in dict.fromkeys([*known, *given]) if name in given):
+        value, key = stored.plain(given[name]), known.get(name)
+        if key and key.row and isinstance(value, list):
+            main = key.row.main
+            if all(isinstance(row, dict) and row.keys() == {main} for row in value):
+                value = [row[main] for row in value]
+        if isinstance(value, list) and any(isinstance(item, dict | str) for item in value):
+            lists += ["", f"{name} = [", *(f"  {_value(item, name)}," for item in value), "]"]
+        else:
+            lines.append(f"{name} = {_value(value, name)}")
+    return "\n".join([*lines, *lists, ""])
+
+
+def _value(value: Any, key: str) -> str:
+    """JSON spells texts, numbers and booleans as TOML does, but for the character DEL."""
+    if isinstance(value, dict):
+        names = (k if re.fullmatch(r"\w+", k, re.ASCII) else _value(k, key) for k in value)
+        pairs = zip(names, value.values(), strict=True)
+        return "{ " + ", ".join(f"{k} = {_value(item, key)}" for k, item in pairs) + " }"
+    if isinstance(value, list):
+        return f"[{', '.join(_value(item, key) for item in value)}]"
+    if isinstance(value, date):
+        return value.isoformat()
+    if not isinstance(value, str | int | float):
+        raise InputError(f"{key}: cannot be written in a study file. Give rows, or a file's path.")
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f")
+
+
+def _put(files: Mapping[str, bytes], folder: Path) -> list[Path]:
+    """All of the files or none, and none in the place of another."""
+    paths, written = [folder / name for name in files], []
+    if taken := [path for path in paths if os.path.lexists(path)]:
+        raise InputError(
+            *(f"{p}: exists already. Rename it, or name another folder." for p in taken)
+        )
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for path in reversed(paths):  # the study last, once all that it names is there
+            with path.open("xb") as file:
+                written.append(path)
+                file.write(files[path.name])
+    except BaseException as error:
+        for path in written:
+            path.unlink(missing_ok=True)
+        if not isinstance(error, OSError):
+            raise
+        raise InputError(
+            f"{error.filename or folder}: cannot be written ({error.strerror}). Check the folder."
+        ) from None
+    return paths
