@@ -66,6 +66,16 @@ def test_several_studies_and_one_bad_one(run, tmp_path):
     assert "same workbook" in run("build", "copt", "copt").stderr
 
 
+def test_workbooks_serve_as_studies(run, tmp_path):
+    books = template("copt"), template("poisson")
+    done = run("extract", *books, "none.xlsx", "job", "--set", "title=Again")
+    assert done.returncode == 2 and "not carried over" in done.stdout
+    assert 'title = "Again"' in (tmp_path / "job/poisson.toml").read_text()
+    both = json.loads(run("calc", books[0], "job/copt.toml", "--json").stdout)
+    assert [one["results"]["lolp"] for one in both] == close([0.21375] * 2)
+    assert "never replaced" in run("build", *books, "--force").stderr
+
+
 def test_a_console_that_is_not_utf_8(run):
     done = run("build", "copt", "--set", "capacity_unit=泵", PYTHONIOENCODING="cp437")
     assert done.returncode == 0 and r"\u6cf5" in done.stdout

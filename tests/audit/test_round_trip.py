@@ -1,0 +1,141 @@
+"""A study, its workbook, and the study extracted from that, all give the same results."""
+
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
+
+import sheetgen
+from sheetgen import pipeline
+from sheetgen.results import agrees
+from sheetgen.study import stored
+from sheetgen.xlsx import writer
+from tests.support import METHODS, ROOT, SAMPLES, template
+
+STUDIES = sorted([*SAMPLES.glob("*.toml"), *ROOT.glob("templates/forms/*.toml")])
+FORMAT_1 = sorted(ROOT.glob("tests/fixtures/format_1/*.xlsx"))
+WORDS = ("title", "client", "author", "notes", "capacity_unit", "currency", "room", "protect")
+
+
+def assert_same(found, expected):
+    found, expected = found.to_json(), expected.to_json()
+    assert found.keys() == expected.keys()
+    for name, value in expected.items():
+        pairs = zip(found[name], value, strict=True) if type(value) is list else [(found[name], value)]
+        assert all(agrees(one, other, 1e-12, 0) for one, other in pairs), name
+
+
+def hollow(method, study, path):
+    """A workbook with its inputs, constants and record, but none of its many formulas."""
+    layout = replace(method.lay_out(study), pieces=[])
+    values = {b: writer.given_values(b) for sheet in layout.sheets for b in sheet.filled}
+    with path.open("wb") as file:
+        writer.write(layout, values, file)
+    return path
+
+
+def assert_comes_back(source, folder):
+    method, study = pipeline.load(source, {})
+    extracted = sheetgen.extract(hollow(method, study, folder / "book.xlsx"), folder)
+    again = pipeline.load(extracted, {})[1]
+    assert_same(method.calculate(again), method.calculate(study))
+    given_words = {name: words for name in WORDS if (words := getattr(study, name))}
+    assert {name: getattr(again, name) for name in given_words} == given_words
+    assert sorted(again.cautions) == sorted(study.cautions)
+    return study, again
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_template_is_built_again_as_it_was(method, tmp_path):
+    again = sheetgen.build(sheetgen.extract(template(method), tmp_path), tmp_path / "again.xlsx")
+    assert sheetgen.diff(template(method), again).same
+    assert sheetgen.calculate(template(method)).warnings == sheetgen.calculate(method).warnings
+
+
+@pytest.mark.parametrize("path", STUDIES, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_every_sample_and_form_comes_back(path, tmp_path):
+    assert_comes_back(path, tmp_path)
+
+
+@pytest.mark.parametrize("book", FORMAT_1, ids=lambda path: path.stem)
+def test_a_format_1_workbook_gives_its_study(book, tmp_path):
+    extracted, original = sheetgen.extract(book, tmp_path), book.with_suffix(".toml")
+    assert_same(sheetgen.calculate(extracted), sheetgen.calculate(original))
+    again, study = (pipeline.load(path, {})[1] for path in (extracted, original))
+    assert (again.notes, again.currency) == (study.notes, study.currency)
+    assert study.title in ("", again.title)
+
+
+AWKWARD = ["007", "=1+1", "1-2", "a, b", 'say "so"', "two\nlines", "Total", "# 1", "1e5", "泵", "-"]
+texts = st.sampled_from(AWKWARD) | st.text("ab ,;'\\=é\x7f", min_size=1, max_size=5).map("x{}y".format)
+shares, sizes = st.floats(0.5, 0.999), st.floats(1e-3, 1e4)
+
+
+def times(numbers=sizes):
+    return numbers | st.builds("{!r} {}".format, numbers, st.sampled_from(["h", "days", "month"]))
+
+
+def table(most=4, optional=None, **columns):
+    """Short, for the TOML file, or repeated until it is long enough for a CSV."""
+    rows = st.lists(st.fixed_dictionaries(columns, optional=optional), min_size=1, max_size=4)
+    return st.builds(lambda few, long: (few * most)[:most] if long else few, rows, st.booleans())
+
+
+def method(name, optional=None, **keys):
+    words = dict.fromkeys(("title", "client", "author", "notes", "currency"), texts)
+    usual = words | {"protect": st.booleans(), "hours_per_month": st.floats(672, 744)}
+    return st.fixed_dictionaries(
+        {"method": st.just(name), **keys}, optional=usual | (optional or {})
+    )
+
+
+seeds = st.integers(0, 10**12)
+rates = st.builds("{!r} {}".format, sizes, st.sampled_from(["FIT", "per 1e8 h"]))
+pmf = {"windows": st.just([1, 3]), "goal": shares, "seed": seeds, "rows": st.integers(50, 300)}
+studies = st.one_of(
+    method(
+        "copt",
+        {"layout": st.sampled_from(["states", "convolution"]), "period_name": texts},
+        units=table(name=texts, capacity=st.integers(1, 40), availability=shares),
+        demand=table(50, level=sizes),
+    ),
+    method(
+        "poisson",
+        {"room": st.just({"events": 55}), "time_unit": st.sampled_from(["hour", "week"])},
+        events=table(50, {"count": st.integers(0, 9)}, name=texts, rate=rates, exposure=times()),
+    ),
+    method(
+        "failure-finding",
+        devices=table(
+            50, {"current_interval": times()}, name=texts, mtbf=times(), target_availability=shares
+        ),
+    ),
+    method("dual-loop", components=table(50, name=texts, rate=rates), mttr=st.floats(1, 99)),
+    method("pmf", events=table(50, tbf=st.floats(3, 9), ttr=times(st.floats(0.01, 0.1))), **pmf),
+    method(
+        "pmf",
+        {"confidential": st.booleans(), "permutations": st.integers(2, 4)},
+        series=table(50, value=sizes),
+        full_scale=st.just("max") | sizes,
+        **pmf,
+    ),
+    method(
+        "replacement",
+        {"draws": st.integers(0, 5), "seed": seeds},
+        **dict.fromkeys(("rate_mean", "rate_sd", "preventive_cost", "corrective_cost"), shares),
+        shape=st.floats(1.5, 4),
+        times=st.just({"first": 1, "step": "200 days", "last": 4}),
+    ),
+)
+
+
+@settings(max_examples=35, phases=[Phase.generate])  # shrinking would take minutes
+@given(studies)
+def test_a_random_study_comes_back_with_its_texts_and_digits(source):
+    with tempfile.TemporaryDirectory() as folder:
+        study, again = assert_comes_back(source, Path(folder))
+    for name in source.keys() - {"title"}:
+        assert stored.plain(getattr(again, name)) == stored.plain(getattr(study, name)), name
