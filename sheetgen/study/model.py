@@ -269,6 +269,8 @@ class Study(Group):
     replaces: ClassVar[Mapping[str, tuple[str, ...]]] = {}
     # A key that names a file of the method's own kind, and what reads it.
     importers: ClassVar[Mapping[str, Importer]] = {}
+    # Keys that only size the workbook, and that `settle` chooses when they are not given.
+    derived: ClassVar[tuple[str, ...]] = ()
 
     method: str
     title: Text = ""
@@ -289,6 +291,12 @@ class Study(Group):
     protect: bool = False
     brand: Brand | None = None
     _reading: Reading = PrivateAttr(Reading())
+    _asked: dict[str, Any] = PrivateAttr(default_factory=dict)
+
+    @property
+    def asked(self) -> Mapping[str, Any]:
+        """The `derived` keys as the study gave them."""
+        return self._asked
 
     @property
     def clock(self) -> Clock:
@@ -326,8 +334,10 @@ class Study(Group):
 
     def settled(self, reading: Reading, closing: Sequence[Note] = ()) -> Self:
         """The study, ready for use, with the notes of its reading and of `settle`."""
+        self._asked = {name: getattr(self, name) for name in self.derived}
         self._reading = reading
-        self._reading = Reading((*reading.notes, *self.settle(), *closing), reading.files)
+        notes = dict.fromkeys((*reading.notes, *self.settle(), *closing))  # each only once
+        self._reading = Reading(tuple(notes), reading.files)
         return self
 
     def settle(self) -> list[Note]:
@@ -343,6 +353,11 @@ class Study(Group):
         `raw` holds the cells that are named for keys, and `check` validates such keys.
         """
         return check(raw)
+
+    @classmethod
+    def recover(cls, raw: dict[str, Any], cells: Cells) -> dict[str, Any]:
+        """A workbook's keys as a study file would give them, to be settled afresh."""
+        return raw
 
 
 def is_blank(value: object) -> bool:

@@ -35,7 +35,7 @@ def validate(
 
     The notes in `closing` come after all others.
     """
-    raw = {name: _plain(value) for name, value in given.items()}
+    raw = {name: as_toml_gives(value) for name, value in given.items()}
     notes, paths = list[Note](), list[Path]()
     for name in model.importers.keys() & raw.keys():
         held, reading = model.importers[name](raw, folders.get(name, Path()))
@@ -92,11 +92,11 @@ def _check_room(study: Study) -> None:
 
 def from_cells(model: type[S], method: str, cells: Cells) -> S:
     """A workbook's inputs, from the values under its defined names."""
-    raw = {"method": method} | _gather(model, "", cells)
+    raw = {"method": method} | gather(model, "", cells)
     return model.restore(raw, cells, lambda given: _checked(model, given, "the inputs", {}, set()))
 
 
-def _gather(model: type[BaseModel], prefix: str, cells: Cells) -> dict[str, Any]:
+def gather(model: type[BaseModel], prefix: str, cells: Cells) -> dict[str, Any]:
     raw: dict[str, Any] = {}
     for name, key in keys(model).items():
         if key.row:
@@ -112,7 +112,7 @@ def _gather(model: type[BaseModel], prefix: str, cells: Cells) -> dict[str, Any]
                 rows = [row for _, row in sorted(numbered, key=lambda pair: pair[0])]
             raw[name] = [row for row in rows if row] or None
         elif isinstance(key.kind, type) and issubclass(key.kind, Group):
-            raw[name] = _gather(key.kind, f"{name}_", cells) or None
+            raw[name] = gather(key.kind, f"{name}_", cells) or None
         elif prefix + name in cells:
             raw[name] = _column(prefix + name, cells)[0]
     return {name: value for name, value in raw.items() if value is not None}
@@ -126,7 +126,7 @@ def _column(name: str, cells: Cells) -> list[Any]:
     return [None if value is None else (value, unit or "no unit") for value, unit in pairs]
 
 
-def _plain(value: Any) -> Any:
+def as_toml_gives(value: Any) -> Any:
     """Paths, tuples, and the types of numpy and pandas, as TOML would give them."""
     if isinstance(value, Path):
         return str(value)
@@ -134,12 +134,12 @@ def _plain(value: Any) -> Any:
         return value
     if isinstance(value, Mapping):  # a missing value in a record is an empty cell
         return {
-            str(k): _plain(v)
+            str(k): as_toml_gives(v)
             for k, v in value.items()
             if hasattr(v, "iloc") or native(v) is not None
         }
     if isinstance(value, list | tuple | range):
-        return [_plain(item) for item in value]
+        return [as_toml_gives(item) for item in value]
     return value if isinstance(value, float) or (plain := native(value)) is None else plain
 
 

@@ -24,7 +24,9 @@ def assert_same(found, expected):
     found, expected = found.to_json(), expected.to_json()
     assert found.keys() == expected.keys()
     for name, value in expected.items():
-        pairs = zip(found[name], value, strict=True) if type(value) is list else [(found[name], value)]
+        pairs = (
+            zip(found[name], value, strict=True) if type(value) is list else [(found[name], value)]
+        )
         assert all(agrees(one, other, 1e-12, 0) for one, other in pairs), name
 
 
@@ -70,7 +72,9 @@ def test_a_format_1_workbook_gives_its_study(book, tmp_path):
 
 
 AWKWARD = ["007", "=1+1", "1-2", "a, b", 'say "so"', "two\nlines", "Total", "# 1", "1e5", "泵", "-"]
-texts = st.sampled_from(AWKWARD) | st.text("ab ,;'\\=é\x7f", min_size=1, max_size=5).map("x{}y".format)
+texts = st.sampled_from(AWKWARD) | st.text("ab ,;'\\=é\x7f", min_size=1, max_size=5).map(
+    "x{}y".format
+)
 shares, sizes = st.floats(0.5, 0.999), st.floats(1e-3, 1e4)
 
 
