@@ -32,6 +32,7 @@ GUIDE = (
     " Probabilities."
 )
 COUNTS_CHARTED = 21
+NEARLY_SURE = 3  # expected events, at which the chance of any is 95%
 
 
 def write(form: Form, register: Register, chances: Chances) -> None:
@@ -101,9 +102,12 @@ def _likeliest(book: Book, register: Register, question: Block, chance: Block, m
 
 
 def _against_time(form: Form, exposure: Block, expected: Block) -> None:
-    table = form.book.display.table(41, "Probability against time")
-    share = evenly(table, "Share of the exposure", "0", "2")
-    time = table.column("Time", f"{share}*{exposure}", "Up to twice the exposure.", unit=form.times)
+    """The curve runs on until it nears 100%, so that one axis suits any event."""
+    display = form.book.display
+    table = display.table(41, "Probability against time")
+    reach = f"IF({expected}=0,2,MAX(1.25,{NEARLY_SURE}/{expected}))"
+    share = evenly(table, "Multiple of the exposure", "0", reach)
+    time = table.column("Time", f"{share}*{exposure}", "The time at risk.", unit=form.times)
     mean = table.column(
         "Expected events", f"{share}*{expected}", "Rate times time.", source=EQUATION_2
     )
@@ -112,19 +116,20 @@ def _against_time(form: Form, exposure: Block, expected: Block) -> None:
         one_minus_exp(f"{mean}"),
         TANH_NOTE,
         source=EQUATION_2,
-        show=Show.PROBABILITY,
+        show=Show.PERCENT,
     )
     naive = table.column(
         "Rate × time, which overstates it",
         f"MIN(1,{mean})",
         "The expected number, taken for a probability.",
-        show=Show.PROBABILITY,
+        show=Show.PERCENT,
     )
+    mark = display.table(2, "The line that marks the exposure")
+    height = mark.constants("Its exposure", [0, 1], "From bottom to top.", show=Show.PERCENT)
+    there = mark.column("Time", f"{exposure}", "The exposure.", unit=form.times)
     title = "The event in the answer above: how its chance grows with time"
-    series = [Series(some), Series(naive, dashed=True)]
-    form.book.chart(
-        Chart(title, Kind.LINES, time, series, "Probability", y_range=(0, None)), main=True
-    )
+    series = [Series(some), Series(naive, dashed=True), Series(height, dashed=True, x=there)]
+    form.book.chart(Chart(title, Kind.LINES, time, series, "Chance", y_range=(0, 1)), main=True)
 
 
 def _counts(book: Book, mean: Block) -> None:

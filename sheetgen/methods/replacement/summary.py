@@ -90,7 +90,7 @@ def _answer(form: Form, part: Part, minima: Minima, optimum: Optimum, policy: Po
     )
     index = book.phrase(
         "The risk index",
-        " The simpler risk index, which is the expected cost over the planned life, is least at ",
+        " The simpler risk index is least at ",
         *(mean(minima.time), f" {form.times}, and near that from "),
         *(mean(minima.start), " to ", mean(minima.end), "."),
     )
@@ -119,15 +119,19 @@ def _cases(book: Book, part: Part, minima: Minima, optimum: Optimum, policy: Pol
     def show(block: Block, label: str = "", instead: str = "") -> None:
         cell = f"INDEX({block:all},{order})"
         cell = f"IF({optimum.worthwhile},{cell},{quoted(instead)})" if instead else cell
-        formula = f'IF({order}="","",{cell})'
-        table.column(label or block.label, formula, block.meaning, **block.copied())
+        formula, details = f'IF({order}="","",{cell})', block.copied({"decimals": None})
+        table.column(label or block.label, formula, block.meaning, **details)
 
     show(minima.case, "Failure rate")
     show(policy.time, "Replace at", "on failure")
     show(policy.cost, "Long-run cost")
-    show(policy.to_failure)
-    show(minima.time, "Risk index is least at")
-    show(minima.risk, "Risk index there")
+    show(policy.to_failure, "Run to failure")
+    show(minima.time, "Least risk at")
+    show(minima.risk, "Risk index")
+    book.summary.note(
+        "The long-run cost spreads the expected cost over the time that a part really runs. The"
+        " risk index spreads it over the planned life, even if the part fails early."
+    )
 
 
 def _warnings(book: Book, part: Part, minima: Minima, optimum: Optimum) -> None:
