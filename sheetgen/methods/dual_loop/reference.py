@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from scipy import optimize
 
 from sheetgen.methods.dual_loop.inputs import COMMON_MODE, NOT_RARE, RARE, Inputs
 from sheetgen.results import Results, column
@@ -61,6 +60,7 @@ def _longest_mttr(study: Inputs, p_loop: float) -> float | None:
     """In hours, and a year at most."""
     if (target := study.target_mttf) is None:
         return None
+    from scipy import optimize  # slow to import
 
     def margin(log_years: float) -> float:
         return float(np.log(_steps(study, p_loop, np.exp(log_years))["mttf"] / target))

@@ -51,7 +51,7 @@ def write(form: Form, model: Model) -> tuple[Block, Block]:
         reads=f"{needed}",
     )
     heading = "Bisection for the step 2 that gives the target, as a share of its bound"
-    table = sheet.table(BISECTIONS, heading, BISECTIONS - 1)
+    table = sheet.table(BISECTIONS, heading, example=4)
 
     def excess(share: Block) -> Block:
         slot = table.column(

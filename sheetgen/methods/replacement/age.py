@@ -160,7 +160,7 @@ def _solve(
         "From an age of 1 the running time is over a half, so the condition holds by here.",
         routine=True,
     )
-    table = sheet.table(BISECTIONS, "Bisection on the logarithm of the age", BISECTIONS - 1)
+    table = sheet.table(BISECTIONS, "Bisection on the logarithm of the age", example=4)
     columns: list[Block] = []
 
     def excess(log_age: Block) -> Block:

@@ -3,7 +3,6 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import optimize, special
 
 from sheetgen.methods.replacement.inputs import LOG_LONGEST_AGE
 from sheetgen.results import Results
@@ -24,6 +23,8 @@ def policy(
     """Cost = (Cf F + Cp R)/I, for I the integral of R, is least at h I - F = Cp/(Cf - Cp)."""
     if preventive is None or corrective is None:
         return Policy(None, None, None, 0.0)
+    from scipy import optimize, special  # slow to import
+
     life = float(special.gamma(1 + 1 / shape))  # this, and every age here, is in units of the scale
     to_failure = corrective / (life * scale)
 
