@@ -21,6 +21,7 @@ SHEET_CELLS = 7_990_000  # formualizer loads no more than 8 million in one sheet
 TEXT_LENGTH = 2_000
 
 UNITS = 500
+PLANNED_OUTAGES = 1_000
 STATES = 4_096
 GRID_POINTS = 100_000
 WINDOWS = 24

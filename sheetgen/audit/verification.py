@@ -129,7 +129,7 @@ def _reference(
 ) -> Results | None:
     given = {name: cells[name] for role in (Role.INPUT, Role.CONSTANT) for name in book.names(role)}
     try:
-        return method.calculate(from_cells(method.inputs, method.name, given))
+        return method.expected(from_cells(method.inputs, method.name, given))
     except InputError as error:
         sheet = book.area(book.names(Role.INPUT)[0]).sheet
         report.findings += [

@@ -25,6 +25,7 @@ _VIEWS = {
     "above": "previous {}",
     "left": "previous {}",
     "left_column": "previous {}",
+    "left_columns": "earlier {}",
     "before": "earlier {}",
     "first": "first {}",
     "last": "last {}",

@@ -20,6 +20,7 @@ VIEWS = {
     "row": ("this", "all"),
     "column": ("all", "this"),
     "left_column": ("all", "previous"),
+    "left_columns": ("all", "before"),
     "rightmost": ("this", "last"),
     "before": ("before", "this"),  # from the first row to the one above
     "at": ("at", "this"),  # at3: the row with that index, from 0

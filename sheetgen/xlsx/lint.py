@@ -17,7 +17,7 @@ from sheetgen.sheet.sheet import Sheet
 from sheetgen.xlsx.pattern import tokens
 
 SCALAR_FUNCTIONS = {
-    "ABS", "ATANH", "BINOMDIST", "EXP", "FIXED", "GAMMADIST", "GAMMALN", "IF", "IFERROR", "INT",
+    "ABS", "ATANH", "BINOMDIST", "EXP", "FIXED", "GAMMADIST", "GAMMALN", "GCD", "IF", "IFERROR", "INT",
     "ISERROR", "ISNUMBER", "LN", "LOG10", "MOD", "N", "NORMSINV", "NOT", "POISSON", "ROUND",
     "ROUNDUP", "SQRT", "SUBSTITUTE", "TANH", "TRIM",
 }  # fmt: skip

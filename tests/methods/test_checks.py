@@ -26,10 +26,16 @@ UNITS = {
     "units": [{"name": "A", "capacity": 2}, {"name": "B", "capacity": 3}],
     "events": [{"unit": unit, "tbf": tbf, "ttr": 1} for unit in "AB" for tbf in (3, 5)],
 }
+PLANNED = {
+    "demand": [{"level": 20, "date": "2024-01-01"}, {"level": 25, "date": "2024-01-02"}],
+    "maintenance": [{"unit": "Unit 1", "first": 2, "last": 2}],
+}
 SMALL = {"windows": [1, 3], "summary_window": 3}
 STUDIES = {
     "copt states": ("copt", {"units": DERATED, "load_uncertainty": 0.1, "demand": 9}),
     "copt convolution": ("copt", {"layout": "convolution"}),
+    "copt rounded": ("copt", {"layout": "rounded", "grid_rows": 20} | PLANNED),
+    "copt target": ("copt", {"units": DERATED[1:], "demand": 3, "target_lole": 0.05}),
     "pmf events": ("pmf", SMALL | {"permutations": 2, "horizon": 3, "loop": False}),
     "pmf series": ("pmf", SMALL | {"series": DATED, "full_scale": 5}),
     "pmf shuffled series": (
@@ -48,6 +54,7 @@ TOGETHER = {
     "Looped windows have the mean of the time line": {"loop": True},
     "Derated states are listed": {"units_derated_capacity[1]": 1},
     "There is some capacity": {"units_capacity[1]": 0, "units_capacity[2]": 0},
+    "Demand: rows in use are complete": {"demand_level[1]": None},
     "Some component can fail": {f"components_rate[{i}]": 0 for i in range(1, 5)},
     "Windows: rows in use are complete": {"windows[1]": None},
     "Series: rows in use are complete": {"series_value[1]": None, "series_value[2]": None},

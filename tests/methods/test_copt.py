@@ -176,7 +176,10 @@ def test_a_bad_edit_is_explained(build, typed, advice):
         ({"units": [{"capacity": 1, "mttf": 3}]}, "mttf without mttr"),
         ({"units": [{"capacity": 1, "availability": 0.9, "count": 10**9}]}, "the limit is 500"),
         ({"demand": [{"level": 1, "fraction": 0.5}]}, "sum to 0.5"),
-        ({"units": units([(1000 + i / 997, 0.9) for i in range(14)])}, "Round the capacities"),
+        (
+            {"units": units([(1000 + i / 997, 0.9) for i in range(14)]), "layout": "convolution"},
+            "Round the capacities",
+        ),
     ],
 )
 def test_refusals(keys, words):

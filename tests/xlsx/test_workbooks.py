@@ -26,6 +26,11 @@ SHORTER = {
     "weekly-sales": {"permutations": 20},
     "weekly-injuries": {"permutations": 5},
     "cooling-water": {"trials": 100},
+    "utility-adequacy": {
+        "demand": [{"level": 1300, "supply": 90}, {"level": 1400, "supply": 20}, {"level": 900}],
+        "maintenance": [{"unit": "Coal 1", "first": 1, "last": 1}],
+        "grid_rows": 100,
+    },
     "rts79": {
         "demand": [2850, 2400],
         "units": [{"capacity": 400, "forced_outage_rate": 0.12, "count": 13}],

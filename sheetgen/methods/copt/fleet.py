@@ -1,14 +1,25 @@
 """The Fleet sheet: each row of units as probabilities, and then one row for each single unit."""
 
+from typing import NamedTuple
+
 from sheetgen.methods.copt.inputs import Inputs
 from sheetgen.methods.copt.outage_table import Fleet
 from sheetgen.methods.form import Entries, Form
 from sheetgen.sheet.block import Block, Show
 from sheetgen.sheet.checks import REBUILD
 from sheetgen.sheet.parts import repeat, running_sum
+from sheetgen.sheet.table import Table
 
 
-def single_units(form: Form, study: Inputs, units: Entries, spare: int) -> Fleet:
+class Units(NamedTuple):
+    fleet: Fleet
+    mean_output: Block  # of each single unit
+    name: Block  # this and the next two are by row of Units
+    copies: Block
+    so_far: Block
+
+
+def single_units(form: Form, study: Inputs, units: Entries) -> Units:
     book = form.book
     sheet = book.sheet(
         "Fleet",
@@ -17,36 +28,20 @@ def single_units(form: Form, study: Inputs, units: Entries, spare: int) -> Fleet
     )
     rows = sheet.table(units.rows, "By row")
     name, capacity = repeat(rows, units["name"]), units["capacity"]
-    if "count" in units:
-        formula = f'IF({capacity}="",0,IF({units["count"]}="",1,INT({units["count"]})))'
-        count = rows.column(
-            "Count", formula, "Units in this row: 1 if no count is given.", show=Show.PLAIN
-        )
-    else:
-        count = rows.column(
-            "Count", f'IF({capacity}="",0,1)', "1 for a row in use.", show=Show.PLAIN
-        )
-    so_far = running_sum(rows, "Units so far", count, "Counts the units down to this row.")
-
-    # Each probability comes straight from what was typed, so that a small one keeps its digits.
-    up, down, ways = "0", "1", []
-    if "mttf" in units:
-        mttf, mttr = form.convert(rows, units, "mttf"), form.convert(rows, units, "mttr")
-        ways.append((mttf, f"{mttf}/({mttf}+{mttr})", f"{mttr}/({mttf}+{mttr})"))
-    if rate := units.columns.get("forced_outage_rate"):
-        ways.append((rate, f"1-{rate}", f"{rate}"))
-    if share := units.columns.get("availability"):
-        ways.append((share, f"{share}", f"1-{share}"))
-    for typed, if_up, if_down in ways:
-        up, down = f'IF({typed}="",{up},{if_up})', f'IF({typed}="",{down},{if_down})'
-    available = rows.column(
-        "Availability", up, "The probability of not being in forced outage.", show=Show.PROBABILITY
+    typed = f'IF({units["count"]}="",1,INT({units["count"]}))' if "count" in units else "1"
+    count = rows.column(
+        "Count",
+        f'IF({capacity}="",0,{typed})',
+        "Units in this row: 1 if no count is given.",
+        show=Show.PLAIN,
+        routine=True,
     )
-    out = rows.column(
-        "Probability down", down, "The probability of forced outage.", show=Show.PROBABILITY
+    so_far = running_sum(
+        rows, "Units so far", count, "Counts the units down to this row.", routine=True
     )
+    available, out = _probabilities(form, rows, units)
 
-    single = sheet.table(len(study.slot_states) + spare, "By single unit")
+    single = sheet.table(len(study.size.slot_states), "By single unit")
     label = single.column("Unit", "", "Its name.", show=Show.TEXT)
     number = single.index()
     row = single.column(
@@ -54,6 +49,7 @@ def single_units(form: Form, study: Inputs, units: Entries, spare: int) -> Fleet
         f'IF({number}>{so_far:last},"",COUNTIF({so_far:all},"<"&{number})+1)',
         "The row of Units that this unit comes from.",
         show=Show.PLAIN,
+        routine=True,
     )
     label.define(f'IF({row}="","(spare)",INDEX({name:all},{row}))')
     book.checks.none(
@@ -64,31 +60,35 @@ def single_units(form: Form, study: Inputs, units: Entries, spare: int) -> Fleet
 
     def of_unit(block: Block, unused: int = 0) -> Block:
         formula = f'IF({row}="",{unused},N(INDEX({block:all},{row})))'
-        return single.column(block.label, formula, block.meaning, unit=block.unit, show=block.show)
+        return single.column(block.label, formula, block.meaning, **block.copied())
 
-    as_printed = study.layout == "states" and len(ways) == 1 and "availability" in units
-    fleet = Fleet(single, of_unit(capacity), of_unit(available))
-    if "derated_capacity" in units or not as_printed:
-        fleet.down = of_unit(out, unused=1)
-    states = (
-        single.constants(
-            "States listed", study.slot_states, "2, or 3 with a derated state.", name="slot_states"
-        )
-        if study.layout == "states"
-        else None
+    size, up, derating = of_unit(capacity), of_unit(available), None
+    book.checks.none(
+        "There is some capacity",
+        f"(SUM({size:all})<=0)*1",
+        "In Units, give at least one unit a capacity.",
+    )
+    listed = study.layout == "states"
+    as_printed = listed and set(units.columns) <= {"name", "capacity", "count", "availability"}
+    down = None if as_printed else of_unit(out, unused=1)
+    states = listed and single.constants(
+        "States listed",
+        study.size.slot_states,
+        "2, or 3 with a derated state.",
+        name="slot_states",
     )
     if "derated_capacity" in units:
-        part, partly = of_unit(units["derated_capacity"]), of_unit(units["derated_probability"])
-        fleet.derating = part, partly
+        derating = of_unit(units["derated_capacity"]), of_unit(units["derated_probability"])
+        part, partly = derating
         book.checks.none(
             "Derating is within the unit",
-            f"SUMPRODUCT(({part:all}>{fleet.capacity:all})+({partly:all}>{fleet.up:all}+1E-12))",
+            f"SUMPRODUCT(({part:all}>{size:all})+({partly:all}>{up:all}+1E-12))",
             "In Units, a derated capacity cannot exceed the capacity, nor its probability the"
             " availability.",
         )
-        fleet.up = single.column(
+        up = single.column(
             "Probability up",
-            f"MAX(0,{fleet.up}-{partly})",
+            f"MAX(0,{up}-{partly})",
             "The probability of full output.",
             show=Show.PROBABILITY,
         )
@@ -99,4 +99,49 @@ def single_units(form: Form, study: Inputs, units: Entries, spare: int) -> Fleet
                 "Table 1 has no derated state for one of these units. Clear its derating, or"
                 f" {REBUILD}.",
             )
-    return fleet
+    fleet = Fleet(single, size, up, down, derating)
+    mean = single.column(
+        "Mean output",
+        "+".join(f"{output}*{chance}" for _, output, chance in fleet.outputs),
+        "What the unit gives on average.",
+        unit=size.unit,
+    )
+    return Units(fleet, mean, name, count, so_far)
+
+
+def _probabilities(form: Form, rows: Table, units: Entries) -> tuple[Block, Block]:
+    """Up and down, each straight from what was typed, so that a small one keeps its digits."""
+    ways: list[tuple[Block, str, str]] = []
+    if "mttf" in units or "failure_rate" in units:
+        mttr = form.convert(rows, units, "mttr")
+    if "failure_rate" in units:
+        rate = form.convert(rows, units, "failure_rate")
+        ways.append((rate, f"1/(1+{rate}*{mttr})", f"{rate}*{mttr}/(1+{rate}*{mttr})"))
+    if "mttf" in units:
+        mttf = form.convert(rows, units, "mttf")
+        ways.append((mttf, f"{mttf}/({mttf}+{mttr})", f"{mttr}/({mttf}+{mttr})"))
+    if forced := units.columns.get("forced_outage_rate"):
+        ways.append((forced, f"1-{forced}", f"{forced}"))
+    if share := units.columns.get("availability"):
+        ways.append((share, f"{share}", f"1-{share}"))
+    up, down = "0", "1"
+    for typed, if_up, if_down in ways:
+        up, down = f'IF({typed}<>"",{if_up},{up})', f'IF({typed}<>"",{if_down},{down})'
+    alone = len(ways) == 1
+    available = rows.column(
+        "Availability",
+        up,
+        "The probability of not being in forced outage.",
+        show=Show.PROBABILITY,
+        routine=alone and bool(share),
+        reads=ways[0][1] * alone,
+    )
+    out = rows.column(
+        "Probability down",
+        down,
+        "The probability of forced outage.",
+        show=Show.PROBABILITY,
+        routine=alone and bool(forced),
+        reads=ways[0][2] * alone,
+    )
+    return available, out

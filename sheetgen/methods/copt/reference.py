@@ -4,66 +4,91 @@ The workbook lists every state or convolves on a grid, and then looks each deman
 capacities. Here only the capacities that occur are kept, and each is looked up in the demands.
 """
 
+import operator
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterator
+from functools import reduce
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from sheetgen.methods.copt.inputs import SIGMA_WEIGHTS, Inputs, Unit
-from sheetgen.results import Results
+from sheetgen.methods.copt.grid import DIGITS, TARGET_DIGITS, TARGET_MARGIN
+from sheetgen.methods.copt.inputs import ABOVE_CAPACITY, SIGMA_WEIGHTS, SIGMAS, Inputs
+from sheetgen.methods.copt.systems import Array, Exact, Outcomes, Rounded, Units, outcomes
+from sheetgen.methods.copt.systems import distribution as distribution
+from sheetgen.results import Results, column
 
-Array = NDArray[np.float64]
-Outcomes = tuple[tuple[float, float], ...]  # a unit's (output, probability): up, derated, down
-
-
-def outcomes(unit: Unit) -> Outcomes:
-    if unit.availability is not None:
-        up, down = unit.availability, 1 - unit.availability
-    elif unit.forced_outage_rate is not None:
-        up, down = 1 - unit.forced_outage_rate, unit.forced_outage_rate
-    else:
-        mttf, mttr = unit.mttf or 0, unit.mttr or 0
-        up, down = mttf / (mttf + mttr), mttr / (mttf + mttr)
-    derated = unit.derated_probability or 0
-    return (unit.capacity, max(0, up - derated)), (unit.derated_capacity or 0, derated), (0, down)
+System = Exact | Rounded
+_FINE_ROWS = 200_000  # where there are too many capacities to list
+_HALVINGS = 70  # enough for ten digits, from the widest bracket
 
 
-def distribution(units: Iterable[Outcomes]) -> tuple[Array, Array]:
-    """The system's capacities, ascending, and their probabilities."""
-    system = np.zeros(1), np.ones(1)
-    for unit, copies in Counter(units).items():
-        sizes, chances = np.array([outcome for outcome in unit if outcome[1]]).T
-        group = sizes, chances
-        for _ in range(copies - 1):
-            group = _added(group, (sizes, chances))
-        system = _added(system, group)
-    return system
+class _Demand(NamedTuple):
+    """A row for each row of demand, and a column for each step of uncertainty."""
 
+    gross: Array  # before scaling
+    supply: Array
+    weights: Array
 
-def _added(one: tuple[Array, Array], other: tuple[Array, Array]) -> tuple[Array, Array]:
-    sums = np.add.outer(other[0], one[0]).ravel()
-    order = np.argsort(sums, kind="stable")
-    sums = sums[order]
-    starts = np.flatnonzero(np.diff(sums, prepend=-1.0) > 1e-13 * sums[-1])
-    return sums[starts], np.add.reduceat(np.outer(other[1], one[1]).ravel()[order], starts)
+    def net(self, scale: float) -> Array:
+        return self.gross * scale - self.supply
 
 
 def calculate(study: Inputs) -> Results:
-    """LOLP = sum of p(c) P(demand > c), and shortfall = sum of p(c) E[max(0, demand - c)]."""
-    units = [outcomes(unit) for unit in study.units for _ in range(unit.copies)]
-    capacity, probability = distribution(units)
-    capacity = np.round(capacity, study.decimals)
-    levels, weights = _demand(study)
-    exceeded = np.append(np.cumsum(weights[::-1])[::-1], 0)  # time at or above each level
-    excess = np.append(np.cumsum((np.diff(levels) * exceeded[1:-1])[::-1])[::-1], [0, 0])
-    above = np.searchsorted(levels, capacity, side="right")  # the first level that is not met
-    gap = np.append(levels, 0)[above] - capacity
-    lolp = probability @ exceeded[above]
-    shortfall = probability @ (excess[above] + gap * exceeded[above])
+    """The exact figures, whatever the layout."""
+    return _exact(study, with_target=True)
 
-    periods = study.periods or (1 if study.has_fractions else len(study.demand))
-    cost = study.shortfall_cost
+
+def expected(study: Inputs) -> Results:
+    """The figures that the workbook must give. A rounded one has the exact ones in a note."""
+    if study.layout != "rounded":
+        return calculate(study)
+    results = _results(study, _rounded(study, study.grid_rows or 0), with_target=True)
+    exact = _exact(study, with_target=False)
+    results.notes += [
+        f"The rounded layout gives a LOLE of {results.lole:.6g} and an EENS of {results.eens:.6g}."
+        f" The exact figures are {exact.lole:.6g} and {exact.eens:.6g}.",
+        *exact.notes,
+    ]
+    return results
+
+
+def _exact(study: Inputs, with_target: bool) -> Results:
+    empty = Exact.suited_to(Counter(_singles(study)), study.decimals)
+    results = _results(study, empty or _rounded(study, _FINE_ROWS), with_target)
+    if not empty:
+        results.notes.append(
+            "The capacities have too many digits to list all their sums, so the exact figures are"
+            f" those of a rounded grid of {_FINE_ROWS:,} rows."
+        )
+    return results
+
+
+def _rounded(study: Inputs, rows: int) -> Rounded:
+    return Rounded.suited_to(Counter(_singles(study)), study.decimals, rows, _net_peak(study))
+
+
+def _singles(study: Inputs) -> list[Outcomes]:
+    return [outcomes(unit) for unit in study.units for _ in range(unit.copies)]
+
+
+def _net_peak(study: Inputs) -> float:
+    gross, supply = study.demand_scale, study.supply_scale
+    peak = max(row.level * gross - (row.supply or 0) * supply for row in study.demand)
+    return round(peak, study.decimals)
+
+
+def _results(study: Inputs, empty: System, with_target: bool) -> Results:
+    demand, periods, cost = _demand(study), study.period_count, study.shortfall_cost
+    levels = np.round(demand.net(study.demand_scale), study.decimals)
+    searched = with_target and study.target_lole is not None
+    lolp, shortfall, stretches = 0.0, 0.0, []
+    for rows, system in _systems(empty, Counter(), _stretches(study)):
+        own = system.risk(levels[rows].ravel(), demand.weights[rows].ravel())
+        lolp, shortfall = lolp + own[0], shortfall + own[1]
+        stretches += [(rows, system)] * searched
+    units = _singles(study)
     scalars = {
         "lolp": lolp,
         "expected_shortfall": shortfall,
@@ -71,36 +96,102 @@ def calculate(study: Inputs) -> Results:
         "eens": shortfall * periods,
         "risk_cost": None if cost is None else shortfall * periods * cost,
         "installed_capacity": study.total_capacity,
-        "mean_capacity": probability @ capacity,
+        "mean_capacity": sum(output * p for unit in units for output, p in unit),
     }
-    tables = (
-        {"states": _states(units, study.slot_states, study.decimals)}
-        if study.layout == "states"
-        else {}
-    )
-    results = Results(scalars, **tables)
     # A figure that lies on a half of the last digit may be rounded either way.
     digit = 10.0**-study.decimals
-    results.floors = {
+    floors = {
         "state_capacity": digit,
         "expected_shortfall": lolp * digit,
         "eens": lolp * digit * periods,
+        "risk_cost": lolp * digit * periods * (cost or 0),
     }
-    results.floors["risk_cost"] = results.floors["eens"] * (cost or 0)
+    if searched:
+        places = study.decimals - DIGITS + TARGET_DIGITS
+        for name, (value, floor) in _answers(study, demand, stretches).items():
+            scalars[name] = value and round(value, places) + 0.0  # and no minus zero
+            floors[name] = floor + 1.001 * 10.0**-places
+    listed = study.layout == "states"
+    tables = {"states": _states(units, study.size.slot_states, study.decimals)} if listed else {}
+    results = Results(scalars, **tables)
+    results.floors = floors
+    if round(_net_peak(study) - study.total_capacity, study.decimals) > 0:
+        results.warn(ABOVE_CAPACITY)
     return results
 
 
-def _demand(study: Inputs) -> tuple[Array, Array]:
-    """Demand levels, ascending, and the share of time at each."""
-    levels = np.array([row.level for row in study.demand]) * study.demand_scale
-    weights = np.full(len(levels), 1 / len(levels))
+def _demand(study: Inputs) -> _Demand:
+    gross, supply = (column(study.demand, name)[:, None] for name in ("level", "supply"))
+    weights = np.full_like(gross, 1 / len(gross))
     if study.has_fractions:
-        weights = np.array([row.fraction or 0 for row in study.demand])
+        weights = column(study.demand, "fraction")[:, None]
     if study.load_uncertainty is not None:
-        levels = np.outer(levels, 1 + np.arange(-3, 4) * study.load_uncertainty).ravel()
-        weights = np.outer(weights, SIGMA_WEIGHTS).ravel()
-    order = np.argsort(levels)
-    return np.round(levels[order], study.decimals), weights[order]
+        gross = gross * (1 + np.array(SIGMAS) * study.load_uncertainty)
+        weights = weights * SIGMA_WEIGHTS
+    return _Demand(gross, np.nan_to_num(supply) * study.supply_scale, weights)
+
+
+def _stretches(study: Inputs) -> list[tuple[slice, Units]]:
+    """Runs of demand rows, each with the units that are present."""
+    spans, every = study.spans, Counter(_singles(study))
+    named = {unit.name.casefold(): outcomes(unit) for unit in study.units}
+    edges = {0, len(study.demand), *(row for _, first, last in spans for row in (first - 1, last))}
+    return [
+        (
+            slice(start, stop),
+            every - Counter(named[name.casefold()] for name, a, b in spans if a <= stop <= b),
+        )
+        for start, stop in pairwise(sorted(edges))
+    ]
+
+
+def _systems(
+    system: System, held: Units, stretches: list[tuple[slice, Units]]
+) -> Iterator[tuple[slice, System]]:
+    """Each stretch's system. The units that several share are added once."""
+    shared = reduce(operator.and_, (units for _, units in stretches))
+    system = system.adding(shared - held)
+    if half := len(stretches) // 2:
+        yield from _systems(system, shared, stretches[:half])
+        yield from _systems(system, shared, stretches[half:])
+    else:
+        yield stretches[0][0], system
+
+
+def _answers(
+    study: Inputs, demand: _Demand, stretches: list[tuple[slice, System]]
+) -> dict[str, tuple[float | None, float]]:
+    """The answers to the target, each with the width of the workbook's last bracket."""
+    most = (study.target_lole or 0) / study.period_count * (1 + TARGET_MARGIN)
+
+    def meets(levels: Array) -> bool:
+        parts = (system.curve(levels[rows]) * demand.weights[rows] for rows, system in stretches)
+        return bool(sum(part.sum() for part in parts) <= most)
+
+    installed, halved = study.total_capacity, 0.5**study.halvings
+    levels = demand.net(study.demand_scale)
+    low, high = min(0, levels.min()) - installed, max(0, levels.max())
+    needed = _edge(lambda added: meets(levels - added), high, low)
+    answers: dict[str, tuple[float | None, float]] = {
+        "capacity_needed": (needed, (high - low) * halved),
+        "peak_capability": (None, 0),
+    }
+    # The workbook doubles the peak until it fails, so this is as far as it can get.
+    highest, limit = max(row.level for row in study.demand), installed / 2 / halved
+    if highest > 0 and not meets(demand.net(limit / highest)):
+        peak = _edge(lambda peak: meets(demand.net(peak / highest)), 0, limit)
+        # Each doubling costs a halving, and widens the bracket too.
+        width = 4 * installed * max(1, peak / installed) ** 2 * halved
+        answers["peak_capability"] = peak, width
+    return answers
+
+
+def _edge(meets: Callable[[float], bool], inside: float, outside: float) -> float:
+    """The last figure that meets the target, on the way from one that does to one that does not."""
+    for _ in range(_HALVINGS):
+        middle = (inside + outside) / 2
+        inside, outside = (middle, outside) if meets(middle) else (inside, middle)
+    return float(inside)
 
 
 def _states(units: list[Outcomes], slot_states: list[int], decimals: int) -> dict[str, object]:

@@ -1,0 +1,54 @@
+"""The paper's binomial check on the listed states."""
+
+from sheetgen.sheet.block import Block, Show
+from sheetgen.sheet.book import Book
+from sheetgen.sheet.table import Table
+
+
+def check_states(book: Book, states: Table, state: Block) -> None:
+    """The paper's check needs equal units, so it runs the listed states on a trial availability."""
+    units = state.columns
+    trial = book.constant(
+        "trial_availability",
+        "Trial availability",
+        0.9,
+        "Given to every unit in the binomial check.",
+    )
+    down = states.column(
+        "Units Down",
+        f'COUNTIF({state:row},"DOWN")',
+        "Counts the units that are down.",
+        show=Show.PLAIN,
+    )
+    equal = states.column(
+        "Probability with Equal Units",
+        f'IF(COUNTIF({state:row},"UP")+{down}={units},{trial}^({units}-{down})*(1-{trial})^{down},0)',
+        "The state's probability if every unit were either up, at the trial availability, or down.",
+        show=Show.PROBABILITY,
+    )
+    note = (
+        "With equal units the listed states must give the binomial distribution. A state that is"
+        " missing or repeated shows here."
+    )
+    table = book.sheet("Binomial", "Binomial check", note).table(units + 1)
+    k = table.index("Units down", start=0)
+    listed = table.column(
+        "From the listed states",
+        f"SUMIF({down:all},{k},{equal:all})",
+        "The states with this many units down.",
+        show=Show.PROBABILITY,
+    )
+    binomial = table.column(
+        "Binomial distribution",
+        f"BINOMDIST({k},{units},1-{trial},FALSE)",
+        "The same from the closed form.",
+        source="Smith, section 1",
+        show=Show.PROBABILITY,
+    )
+    differs = table.column(
+        "Differs",
+        f"(ABS({listed}/{binomial}-1)>1E-9)*1",
+        "1 where the two differ by more than rounding.",
+        show=Show.PLAIN,
+    )
+    book.checks.holds("Binomial check", f"SUM({differs:all})")

@@ -1,0 +1,122 @@
+"""A maintenance plan: its rows of demand, its stretches, and a convolution that serves them all.
+
+Taking a unit out of a finished table subtracts, which loses small probabilities and fails where
+the unit is mostly down. So units are only ever added. Stretches share the columns of the units
+that they all have, and branch in halves from there.
+"""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Callable, Sequence
+from datetime import datetime, time, timedelta
+from itertools import accumulate
+
+from sheetgen.errors import InputError, nearest
+from sheetgen.methods.copt.rows import Demand, Outage, Unit
+
+Span = tuple[str, int, int]  # a unit's name, and its first and last row of demand
+_CLOCK_CHANGE = timedelta(hours=1)
+
+
+def spans(
+    outages: Sequence[Outage],
+    units: Sequence[Unit],
+    demand: Sequence[Demand],
+    place: Callable[[int], str],
+) -> list[Span]:
+    """The outages, checked, with each unit's own spelling and with rows for dates."""
+    dated = any(isinstance(end, datetime) for row in outages for end in (row.first, row.last))
+    dates = _rising_dates(demand) if dated else []
+    found: list[Span] = []
+    for i, outage in enumerate(outages):
+        named = [unit for unit in units if unit.name.casefold() == outage.unit.casefold()]
+        if not named:
+            hint = nearest(outage.unit, [unit.name for unit in units])
+            raise InputError(f"{place(i)}: there is no unit '{outage.unit}'. {hint}")
+        if len(named) > 1:
+            raise InputError(
+                f"{place(i)}: {len(named)} rows of units are called '{outage.unit}'. Give each its"
+                " own name, or make them one row with a count."
+            )
+        first, last = _rows(outage, dates)
+        if not 1 <= first <= last <= len(demand):
+            within = f"{dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}" if dates else "1"
+            raise InputError(
+                f"{place(i)}: {outage.first} to {outage.last} is not a stretch of the demand, whose"
+                f" {len(demand):,} rows run from {within}. Correct it, with the earlier one first."
+            )
+        found.append((named[0].name, first, last))
+        own = [span for span in found if span[0] == named[0].name]
+        if max(_absent(own, row).total() for _, row, _ in own) > named[0].copies:
+            raise InputError(
+                f"{place(i)}: this would take out more of '{outage.unit}' at once than the"
+                f" {named[0].copies} that there are. Merge the outages that overlap."
+            )
+    return found
+
+
+def _rising_dates(demand: Sequence[Demand]) -> list[datetime]:
+    dates = [row.date.replace(tzinfo=None) for row in demand if row.date]
+    rising = list(accumulate(dates, max))
+    if len(dates) < len(demand) or any(
+        latest - date > _CLOCK_CHANGE for latest, date in zip(rising, dates, strict=True)
+    ):
+        raise InputError(
+            "maintenance: has dates, so every row of demand needs a date, in order of time. Give"
+            " them, or give first and last as rows of demand."
+        )
+    return rising
+
+
+def _rows(outage: Outage, dates: Sequence[datetime]) -> tuple[int, int]:
+    first, last = outage.first, outage.last
+    if isinstance(first, datetime):
+        first = bisect_left(dates, first.replace(tzinfo=None)) + 1
+    if isinstance(last, datetime):  # a date with no time stands for its whole day
+        beyond = timedelta(days=1) if last.time() == time() else timedelta(seconds=1)
+        last = bisect_left(dates, last.replace(tzinfo=None) + beyond)
+    return first, last
+
+
+def _absent(outages: Sequence[Span], row: int) -> Counter[str]:
+    return Counter(name for name, first, last in outages if first <= row <= last)
+
+
+class Plan:
+    """Units, stretches and columns are counted from 1, as the workbook counts them."""
+
+    def __init__(self, outages: Sequence[Span], slots: int) -> None:
+        """`slots` is the number of single units that the fleet has room for."""
+        self.outages = outages
+        self.starts = sorted({1, *(row for _, first, last in outages for row in (first, last + 1))})
+        # Of identical units, the first is taken out first.
+        out = [
+            [(name, copy + 1) for name, n in _absent(outages, row).items() for copy in range(n)]
+            for row in self.starts
+        ]
+        self.units = list(dict.fromkeys(unit for units in out for unit in units))
+        number = {unit: i for i, unit in enumerate(self.units, 1)}
+        self.absent = [frozenset(number[unit] for unit in units) for units in out]
+
+        # For each column: the planned unit that it adds, and the column that it copies, or 0.
+        self.added = [0] * (slots - len(self.units))
+        self.sources = self.added.copy()
+        self._ends: dict[frozenset[int], int] = {}
+        distinct = list(dict.fromkeys([frozenset[int](), *self.absent]))
+        self._branch(distinct, frozenset(number.values()), len(self.added))
+        self.whole = self._ends[frozenset()]  # the column that holds every unit
+        self.ends = [self._ends[units] for units in self.absent]  # and each stretch's
+
+    def _branch(self, sets: list[frozenset[int]], lacking: frozenset[int], column: int) -> None:
+        """From a column that lacks some units, on to one for each set of absent units."""
+        still = frozenset[int]().union(*sets)
+        if units := sorted(lacking - still):
+            copy = [column] * (column < len(self.added))
+            self.sources += copy + [0] * len(units)
+            self.added += [0] * len(copy) + units
+            column = len(self.added)
+        if len(sets) == 1:
+            self._ends[still] = column
+        else:
+            self._branch(sets[: len(sets) // 2], still, column)
+            self._branch(sets[len(sets) // 2 :], still, column)

@@ -1,0 +1,105 @@
+"""An estimate of what rounding does to the results.
+
+Rounding smears each capacity over a few steps. Where capacities and demands are spread smoothly,
+that biases the risk through its curvature. Where a likely capacity lies close to a demand, it may
+land on the wrong side. Both show in how the risk changes as all demand moves by a few steps.
+"""
+
+from itertools import pairwise
+
+from sheetgen.methods.copt.indices import Indices
+from sheetgen.methods.copt.load import Load
+from sheetgen.methods.copt.rounded import Rounded
+from sheetgen.methods.copt.step import Grid
+from sheetgen.sheet.block import Block, Show
+
+_SHIFTS = range(-2, 3)
+
+
+def estimate(
+    grid: Grid, rounded: Rounded, load: Load, place: Block, results: Indices, target: Block | None
+) -> Block:
+    """The larger of the errors in LOLE and EENS, as a share of the figure."""
+    sheet, step, off = grid.sheet, grid.step, rounded.off_the_end
+    sheet.heading("The error")
+
+    def figure(label: str, formula: str, meaning: str, routine: bool = True) -> Block:
+        return sheet.scalar(label, formula, meaning, routine=routine)
+
+    shared = [(one.chance, f"{one.rest:all}*(1-{one.rest:all})") for one in grid.outages]
+    most = figure(
+        "Variance with every unit out",
+        "+".join(f"SUMPRODUCT({variance})" for _, variance in shared),
+        "What sharing the outages adds, in steps squared.",
+    )
+    usual = figure(
+        "Variance on average",
+        "+".join(f"SUMPRODUCT({chance:all}*{variance})" for chance, variance in shared),
+        "The same, with each unit out as often as it is.",
+    )
+    smear = figure(
+        "Variance of the smear",
+        f"MIN({most},{usual}*MAX(1,{grid.reserve}/MAX({grid.mean},1E-99)))+1/4",
+        "More units are out in a shortfall than on average. Interpolating adds up to a quarter.",
+    )
+    width = figure(
+        "Band",
+        f"ROUNDUP(ROUND(2*SQRT({smear}),9),0)",
+        "Two standard deviations of the smear, in whole steps.",
+    )
+    tables, moved = rounded.tables, []
+    for shift in _SHIFTS:
+        label = f"demand {shift:+} bands" if shift else "demand as it is"
+        by = f"{shift:+}*{width}" * bool(shift)
+        loss = load.beside(
+            f"Risk, {label}",
+            tables.at(tables.at_most, f"MAX(1,MIN({grid.rows},INT({place}){by}))"),
+            "For the estimate of the error: the probability at a row near by.",
+            show=Show.PROBABILITY,
+            routine=True,
+        )
+        moved.append(figure(f"LOLP, {label}", load.mean(loss), "Without interpolation."))
+    # The floor spares the powers below a zero, which not every program takes.
+    far_below, below, above, far_above = (
+        figure(f"Rise in band {i}", f"MAX(1E-300,{high}-{low})", "From one LOLP to the next.")
+        for i, (low, high) in enumerate(pairwise(moved), 1)
+    )
+    rough = figure(
+        "Roughness",
+        f"ABS({below}-{far_below}^(2/3)*{far_above}^(1/3))"
+        f"+ABS({above}-{far_below}^(1/3)*{far_above}^(2/3))",
+        "How far the inner rises are from a smooth curve through the outer ones.",
+    )
+    lump = figure(
+        "Probability in doubt",
+        f"MIN({below}+{above},(2+8/SQRT({load.rows_used}))*{rough})",
+        "What may fall on the wrong side of a demand. Over many rows such errors cancel.",
+        routine=False,
+    )
+    slope = figure("Slope", f"({below}+{above})/2/{width}", "The rise of LOLP in one step.")
+    in_lolp = figure(
+        "Error in LOLP",
+        f"{grid.rounded}*({lump}+{smear}*ABS({above}-{below})/{width}^2"
+        f"+{slope}*{grid.divisor}/{step}/2)+{off}",
+        "From lumps, from curvature, from ties, and from what falls off the end.",
+        routine=False,
+    )
+    in_shortfall = figure(
+        "Error in the shortfall",
+        f"{grid.rounded}*{step}*({smear}*{slope}+{lump}*SQRT({smear}))/2+{off}*{grid.installed}",
+        "From the smear, and from what falls off the end.",
+        routine=False,
+    )
+    shares = [
+        f"{error}/MAX({result},1E-290)"
+        for error, result in ((in_lolp, results.lolp), (in_shortfall, results.shortfall))
+    ]
+    if target:  # a far smaller risk than today's may lie beyond the grid
+        shares.append(f"IF(N({target})>0,{off}*{load.periods}/{target},0)")
+    return sheet.scalar(
+        "Estimated error",
+        f"MIN(1,MAX({','.join(shares)}))",
+        "The larger of the errors in LOLE and EENS, as a share of the figure, up to the whole.",
+        name="rounding_error",
+        show=Show.PERCENT,
+    )

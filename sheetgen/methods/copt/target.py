@@ -1,0 +1,173 @@
+"""What would meet a target. LOLE rises in steps, so both answers come from bisection.
+
+Each trial is a column that looks every demand up again, under the rows of the bisection.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from sheetgen.methods.copt.grid import DIGITS, TARGET_DIGITS, TARGET_MARGIN
+from sheetgen.methods.copt.inputs import SIGMAS, Inputs
+from sheetgen.methods.copt.load import Curve, Load
+from sheetgen.methods.form import Form
+from sheetgen.sheet.block import NOT_GIVEN, Block, Show
+from sheetgen.sheet.sheet import Sheet
+
+
+class Answers(NamedTuple):
+    target: Block
+    capacity: Block
+    peak: Block
+
+
+class _Trials(NamedTuple):
+    low: Block
+    high: Block
+    trial: Block
+    meets: Block
+
+    def halve(self, too_high: str, low: str, high: str) -> None:
+        """`too_high` is the value of `meets` that shows a trial to be above the answer."""
+        above, trial = f"{self.meets:left}={too_high}", f"{self.trial:left}"
+        self.low.define(f"IF({above},{self.low:left},{trial})", leftmost=low)
+        self.high.define(f"IF({above},{trial},{self.high:left})", leftmost=high)
+
+    def best(self, otherwise: Block, digits: Block) -> str:
+        """The end of the last bracket that meets the target."""
+        found = f"IF({self.meets:rightmost}=1,{self.trial:rightmost},{otherwise:rightmost})"
+        return f"ROUND({found},{digits}-{DIGITS - TARGET_DIGITS})"
+
+
+class Search:
+    def __init__(
+        self, form: Form, study: Inputs, load: Load, curve: Curve, stretch: Block | None
+    ) -> None:
+        self._load, self._curve, self._halvings = load, curve, study.halvings
+        self._target = target = form.scalar("target_lole", study.period_name)
+        form.book.checks.none(
+            "The target is below the periods",
+            f"(N({target})>={load.periods})*1",
+            "On Inputs, Target LOLE must be less than the periods in the study.",
+        )
+        note = "Each column tries a figure on every row of demand, and halves the range in doubt."
+        sheet = form.book.sheet("Target", "What would meet the target", note)
+        typed = load.typed["level"]
+        self._highest = highest = sheet.scalar(
+            "Highest level", f"MAX({typed:all})", "As typed.", **typed.copied()
+        )
+        self._table = table = sheet.table(load.table.rows, example=load.table.example)
+        table.index()
+        self._share = table.column("Share of time", f"{load.share}", "From Load.", show=Show.PLAIN)
+        self._stretch = stretch and table.column(
+            "Stretch", f"{stretch}", "From Load.", show=Show.PLAIN
+        )
+        self._base = table.column(
+            "Place at no demand",
+            curve.place(f"0{load.supply}"),
+            "Where the row would stand among the capacities with a level of 0.",
+            routine=True,
+        )
+        self._slope = table.column(
+            "Rise with the peak",
+            f"IF({highest}=0,0,N({typed})/ABS({highest}){curve.per_step})",
+            "How far it moves for each unit of peak demand.",
+            routine=True,
+        )
+
+    def answers(self, results: Sheet, installed: Block, digits: Block) -> Answers:
+        target, levels = self._target, f"{self._load.level:all}"
+        added = self._trials("capacity", installed.unit, self._with_capacity)
+        added.halve("1", f"MIN(0,{levels})-{installed}", f"MAX(0,{levels})")
+        added.trial.define(f"({added.low}+{added.high})/2")
+        capacity = results.scalar(
+            "Firm capacity needed",
+            f'IF({target}="",{NOT_GIVEN},{added.best(added.high, digits)})',
+            "The least perfectly reliable capacity that meets the target. A surplus is negative.",
+            name="capacity_needed",
+            unit=installed.unit,
+        )
+
+        # No peak is known to fail at first, so the trials double until one does.
+        peak = self._trials("peak", installed.unit, self._with_peak)
+        peak.halve("0", "0", "0")
+        peak.trial.define(
+            f"IF({peak.high}=0,MAX(2*{peak.low},{installed}),({peak.low}+{peak.high})/2)"
+        )
+        endless = f"AND({peak.high:rightmost}=0,{peak.meets:rightmost}=1)"
+        capability = results.scalar(
+            "Highest peak within the target",
+            f'IF(OR({target}="",{self._highest}<=0,{endless}),{NOT_GIVEN},'
+            f"{peak.best(peak.low, digits)})",
+            "With every level scaled alike, and no capacity added.",
+            name="peak_capability",
+            unit=installed.unit,
+        )
+        return Answers(target, capacity, capability)
+
+    def _with_capacity(self, grid: Block, trial: Block, factor: str) -> str:
+        place = self._table.column(
+            "Place",
+            f"{self._base}+{self._slope}*ABS({self._load.peak}){factor}",
+            "Where the row stands with no capacity added.",
+            routine=True,
+        )
+        move = self._row("Move", grid, f"{trial}{self._curve.per_step}", "The trial, in places.")
+        return f"{place}-{move}"
+
+    def _with_peak(self, grid: Block, trial: Block, factor: str) -> str:
+        peak = self._row("Peak", grid, f"{trial}{factor}", "The peak demand in this trial.")
+        return f"{self._base}+{self._slope}*{peak}"
+
+    def _row(self, label: str, over: Block, formula: str, meaning: str) -> Block:
+        return self._table.row(label, over, formula, meaning, routine=True)
+
+    def _trials(self, what: str, unit: str, place: Callable[[Block, Block, str], str]) -> _Trials:
+        """`place` gives a row's place in a trial, with its level times a factor of uncertainty."""
+        table, load, count = self._table, self._load, self._halvings
+        sigmas = SIGMAS if load.sigma else [0]
+        grids = [
+            table.grid(
+                f"LOLP at the trial {what}" + f", {sigma:+} sigma" * bool(sigma),
+                count,
+                "",
+                "The row's loss of load probability, looked up as on Load.",
+                show=Show.PROBABILITY,
+                routine=True,
+            )
+            for sigma in sigmas
+        ]
+        first = grids[0]
+        table.row("Trial", first, range(1, count + 1), "Counts the trials.", name=f"{what}_trial")
+        low, high, trial = (
+            table.row(f"{end} {what}", first, "", meaning, unit=unit)
+            for end, meaning in (
+                ("Low", "The answer is at least this."),
+                ("High", "The answer is at most this." + " 0 until found." * (what == "peak")),
+                ("Trial", "The figure that this column tries."),
+            )
+        )
+        terms = []
+        for i, (sigma, grid) in enumerate(zip(sigmas, grids, strict=True), 1):
+            factor = f"*(1{sigma:+}*{load.sigma})" * bool(sigma)
+            grid.define(self._curve.lolp(place(grid, trial, factor), self._stretch))
+            mean = f"SUMPRODUCT({grid:column},{self._share:all})"
+            if load.weights:
+                weighted = f"{mean}*INDEX({load.weights:all},1,{i})"
+                mean = f"{self._row('Weighted LOLP', grid, weighted, 'For this sigma.')}"
+            terms.append(mean)
+        lole = table.row(
+            f"LOLE at the trial {what}",
+            first,
+            f"({'+'.join(terms)})*{load.periods}",
+            "Every row of demand is looked up again, in the column below.",
+            unit=self._target.unit,
+        )
+        meets = table.row(
+            "Target met",
+            first,
+            f"({lole}<=N({self._target})*(1+{TARGET_MARGIN:.0E}))*1",
+            "1 if it meets the target.",
+            routine=True,
+            show=Show.PLAIN,
+        )
+        return _Trials(low, high, trial, meets)
