@@ -54,7 +54,7 @@ METHODS = {
         Method("pmf", "PMF series: the chance of missing a goal over a period, from history"),
         Method("failure-finding", "How often to test protective devices for hidden failures"),
         Method("poisson", "The chance of one or more events, from a rate and an exposure"),
-        Method("fault-tree", "Exact top-event probability of AND, OR and voting gates"),
+        Method("fault-tree", "Exact top-event probability of a fault tree, with importances"),
         Method("dual-loop", "Mean time to failure of redundant control loops, against repair time"),
         Method("replacement", "When to replace a wearing part, under an uncertain failure rate"),
     )

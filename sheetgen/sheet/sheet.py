@@ -7,6 +7,7 @@ from typing import Unpack
 from sheetgen.sheet.address import Area, Value
 from sheetgen.sheet.block import Block, Details, Role, Show, Style
 from sheetgen.sheet.chart import Chart
+from sheetgen.sheet.drawing import Drawing
 from sheetgen.sheet.table import Table, Text
 
 CHART_ROWS = 20
@@ -39,7 +40,7 @@ class Sheet:
     one_page: bool = False
     print_whole: bool = False  # otherwise a very long sheet prints only its start
     described: bool = True  # shows each single value's meaning beside it
-    parts: list[_Words | Block | Table | Chart] = field(default_factory=list)
+    parts: list[_Words | Block | Table | Chart | Drawing] = field(default_factory=list)
     texts: list[Text] = field(default_factory=list)
     charts: list[tuple[int, Chart]] = field(default_factory=list)  # each with its top row
     frames: list[Block] = field(default_factory=list)  # placed by whoever made them
@@ -94,12 +95,16 @@ class Sheet:
         return [part for part in self.parts if isinstance(part, Table)]
 
     @property
+    def drawings(self) -> list[Drawing]:
+        return [part for part in self.parts if isinstance(part, Drawing)]
+
+    @property
     def blocks(self) -> list[Block]:
         found: list[Block] = []
         for part in self.parts:
             if isinstance(part, Block):
                 found += filter(None, (part.caption, part, part.beside))
-            elif isinstance(part, Table):
+            elif isinstance(part, Table | Drawing):
                 found += part.blocks
         return found + self.frames
 
@@ -119,6 +124,8 @@ class Sheet:
             elif isinstance(part, Chart):
                 self.charts.append((row, part))
                 row += CHART_ROWS - 1
+            elif isinstance(part, Drawing):
+                row = part.place(self.name, row)
             elif isinstance(part, Block):
                 self._place_scalar(part, row)
             else:

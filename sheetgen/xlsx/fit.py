@@ -15,6 +15,7 @@ from sheetgen.xlsx.theme import SIZE, Look
 PAGE_WIDTH = 100  # characters: prose and charts are this wide
 WIDEST_TEXT = 56
 NARROWEST = 8
+DRAWING_COLUMN = 2.6
 LINE_POINTS = 15
 
 
@@ -35,6 +36,10 @@ class Fit:
         self.heights: dict[int, float] = {}
         self.headroom: dict[int, float] = {}  # points kept free above a row's text
         self.formats = {block: formats.of_block(block, values[block]) for block in sheet.filled}
+        if sheet.drawings:
+            self.edge = max(drawing.columns for drawing in sheet.drawings)
+            self.widths.update(dict.fromkeys(range(1, self.edge + 1), DRAWING_COLUMN))
+            return
         needs = {b: _needed(b, values[b], f) for b, f in self.formats.items() if not is_prose(b)}
         # On an audit's sheets, a lone column of sentences may take most of the page.
         lone = sheet.tab is Tab.AUDIT and sum(need > WIDEST_TEXT for need in needs.values()) == 1

@@ -22,6 +22,7 @@ from sheetgen.xlsx.fit import Fit
 LONG_SHEET, PRINTED_ROWS = 400, 100
 STALE = "MAY BE OUT OF DATE. Set calculation to Automatic before you read any figure."
 _STALE_FORMAT_NUMBER = 999  # clear of those that cells use
+_DRAWN_ROWS = 42  # that fit a page
 PORTRAIT_WIDTH, ONE_PAGE_WIDTH = 125, 330
 
 
@@ -57,6 +58,10 @@ def set_up(page: Worksheet, sheet: Sheet, fit: Fit) -> None:
     if not sheet.one_page:
         for top, _ in sheet.charts[2::2]:
             page.row_breaks.append(Break(id=top - 2))
+    start = 0
+    for drawing in sheet.drawings[1:]:
+        if drawing.top.last_row - start > _DRAWN_ROWS:
+            page.row_breaks.append(Break(id=(start := drawing.top.row - 2)))  # above its heading
 
 
 def guard(page: Worksheet, block: Block) -> None:

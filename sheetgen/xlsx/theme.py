@@ -7,6 +7,7 @@ from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Protection, Side
 
 from sheetgen.sheet.block import Role, Style
+from sheetgen.sheet.drawing import Band
 from sheetgen.sheet.sheet import Tab
 
 BLACK, WHITE, NAVY, GREY, RULE = "000000", "FFFFFF", "1F3A5F", "5F6B7A", "D5DBE3"
@@ -31,6 +32,7 @@ class Look:
     underlined: bool = False
     unlocked: bool = False
     low: bool = False  # set at the foot of its cell
+    edges: frozenset[str] = frozenset()  # the sides that are lines of a drawing
 
 
 def contrast(one: str, other: str) -> float:
@@ -66,6 +68,11 @@ class Theme:
         self.series = (ink, *(later for later in _LATER_SERIES if _far_apart(later, ink)))
         self._input = Look(INPUT_TEXT, INPUT_FILL, boxed=True, unlocked=True)
         self._constant = Look(GREY, italic=True, ruled=True)
+        self._drawn = {
+            Band.NAME: Look(fill=pale, size=10),
+            Band.FIGURE: Look(ink, pale, size=10, bold=True),
+            Band.SYMBOL: Look(text_on(main), main, size=10, bold=True),
+        }
         self._looks = {
             Style.BODY: Look(ruled=True),
             Style.TITLE: Look(ink, size=18, bold=True, low=True),
@@ -94,6 +101,10 @@ class Theme:
             return self._input if role is Role.INPUT else self._constant
         return self._looks[style]
 
+    def drawn(self, band: Band, live: bool) -> Look:
+        plain = band not in self._drawn or (band is Band.SYMBOL and not live)
+        return Look(self.ink) if plain else self._drawn[band]
+
 
 class Styles:
     """Registers cell styles with a workbook, and hands out their numbers."""
@@ -119,6 +130,8 @@ class Styles:
             if look.boxed:
                 side = Side("thin", color=f"FF{INPUT_BOX}")
                 cell.border = Border(left=side, right=side, top=side, bottom=side)
+            elif look.edges:
+                cell.border = Border(**dict.fromkeys(look.edges, Side("thin", color=f"FF{GREY}")))
             elif look.parted:
                 cell.border = Border(left=Side("thin", color="FFFFFFFF"))
             elif look.ruled:

@@ -15,7 +15,7 @@ from sheetgen.sheet.block import Block, Role, Show, Style
 from sheetgen.sheet.layout import Layout
 from sheetgen.sheet.resolve import Piece
 from sheetgen.sheet.sheet import Sheet, Tab
-from sheetgen.xlsx import charts, logo, output, page, stream
+from sheetgen.xlsx import charts, drawing, logo, output, page, stream
 from sheetgen.xlsx.fit import Fit, is_prose, length
 from sheetgen.xlsx.pattern import Pattern
 from sheetgen.xlsx.stream import Rows, Strip
@@ -111,7 +111,10 @@ class _Dresser:
 
     def dress(self, pieces: dict[Block, list[Piece]]) -> Rows:
         strips = list(self._texts())
-        for block in self.sheet.filled:
+        for one in self.sheet.drawings:
+            dress = self.values, self.styles, self.theme
+            strips += drawing.strips(one, self.page, self.fit, pieces, *dress)
+        for block in [] if self.sheet.drawings else self.sheet.filled:
             page.guard(self.page, block)
             strips += self._block(block, pieces[block])
         for top, chart in self.sheet.charts:

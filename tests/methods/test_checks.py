@@ -46,6 +46,7 @@ STUDIES = {
     "failure-finding": ("failure-finding", {}),
     "poisson": ("poisson", {}),
     "fault-tree": (SAMPLES / "cooling-water.toml", {"trials": 5}),
+    "fault-tree causes": (SAMPLES / "emergency-shutdown.toml", {"probability_hours": 8_760}),
     "dual-loop": ("dual-loop", {"target_mttf": 900}),
     "replacement": ("replacement", {"percentiles": [0.3, 0.6], "times.last": 9}),
 }

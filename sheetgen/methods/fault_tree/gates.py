@@ -1,143 +1,110 @@
-"""The gates' probabilities, and the tree as an outline."""
+"""Step 3: each gate's probability, by the paper's formulas where its inputs are independent."""
 
-from functools import reduce
+from typing import NamedTuple
 
-from sheetgen.methods.fault_tree.diagram import Diagram
-from sheetgen.methods.fault_tree.inputs import Gate, Inputs
-from sheetgen.sheet.block import Block, Show
+from sheetgen.methods.fault_tree.events import Leaves
+from sheetgen.methods.fault_tree.exact import Rows
+from sheetgen.methods.fault_tree.inputs import LEFT_OUT, Inputs
+from sheetgen.methods.fault_tree.rows import Gate
+from sheetgen.sheet.block import NOT_GIVEN, THIS, Block, Show
 from sheetgen.sheet.book import Book
-from sheetgen.sheet.checks import REBUILD
+from sheetgen.sheet.sheet import Sheet
 
 SECTION_2 = "Guymon, section 2"
-DEEPEST_INDENT = 12
 
 
-def _logic(gate: Gate) -> str:
+class Gates(NamedTuple):
+    name: Block
+    logic: Block
+    p: Block
+
+
+def wording(gate: Gate) -> str:
     return f"{gate.k} of {len(gate.inputs)}" if gate.type == "atleast" else gate.type.upper()
 
 
-def _numbers(study: Inputs) -> dict[str, tuple[str, int]]:
-    """Each name's letter, E or G, and its row from 0."""
-    return {e.name: ("E", i) for i, e in enumerate(study.events)} | {
-        g.name: ("G", i) for i, g in enumerate(study.gates)
-    }
-
-
-def probabilities(
-    book: Book, study: Inputs, diagram: Diagram, p: Block, fails: Block
-) -> tuple[Block, Block, Block]:
-    gates, numbers = study.gates, _numbers(study)
+def probabilities(book: Book, study: Inputs, leaves: Leaves, rows: Rows) -> Gates:
+    gates, codes, diagram = study.gates, study.logic.codes, study.diagram
+    note = "An AND or OR of independent inputs takes them in one by one. Other gates read Diagram."
+    steps = book.sheet("Gate steps", "The gates, an input at a time", note)
+    so_far, last_steps = _steps(steps, study, leaves, rows)
     note = (
-        "From the bottom up. E3 is row 3 of Events, and G2 is gate 2. The logic is fixed when the"
-        " workbook is built."
+        "From the bottom up. E3 is the event with ID 3, H1 a house event, and G2 is gate 2. The"
+        " logic is fixed when the workbook is built."
     )
-    table = book.sheet("Gates", "Gates", note).table(len(gates))
+    table = book.sheet("Gates", "Gates", note).table(len(gates), example=len(gates) - 1)
     name = table.constants("Gate", [gate.name for gate in gates], "Its name.", name="gates_name")
     table.index()
-    listed = [
-        ", ".join(f"{numbers[child][0]}{numbers[child][1] + 1}" for child in gate.inputs)
-        for gate in gates
-    ]
-    kind = table.constants(
-        "Type",
-        [gate.type for gate in gates],
-        "and, or or atleast.",
-        name="gates_type",
-        show=Show.FLAG,
+    kinds, ks = [gate.type for gate in gates], [gate.k for gate in gates]
+    table.constants("Type", kinds, "As the study gives it.", name="gates_type", show=Show.FLAG)
+    table.constants("k", ks, "How many inputs must fail, for atleast.", name="gates_k")
+    listed = [", ".join(codes[item] for item in gate.inputs) for gate in gates]
+    table.constants("Inputs", listed, "What feeds it.", name="gates_inputs")
+    logic = table.constants("Logic", [*map(wording, gates)], "Its type in words.", show=Show.FLAG)
+    routes = dict.fromkeys(diagram.left_out, LEFT_OUT)
+    routes |= {gate: f"node {node + 1}" for gate, node in diagram.roots.items()}
+    table.constants(
+        "Worked out by",
+        [routes.get(gate.name, "gate formula") for gate in gates],
+        "The gate formulas need independent inputs.",
+        name="gate_routes",
     )
-    k = table.constants(
-        "k", [gate.k for gate in gates], "How many inputs must fail, for atleast.", name="gates_k"
-    )
-    inputs = table.constants("Inputs", listed, "What feeds it.", name="gates_inputs")
-    logic = table.constants(
-        "Logic", [_logic(gate) for gate in gates], "For the outline.", show=Show.FLAG
-    )
-    routes = [
-        (
-            "paper's formula"
-            if gate.name in diagram.by_formula
-            else f"node {diagram.roots[gate.name] + 1}"
-        )
-        for gate in gates
-    ]
-    table.constants("Worked out by", routes, "The paper's formulas need independent inputs.")
-    chance = table.column(
-        "Probability",
-        "",
-        "A product for AND and a+(1-a)*b for OR, where the inputs are independent. Otherwise its"
-        " node of the diagram.",
+    last = table.constants("Last step", last_steps, "Its last row of Gate steps.")
+    formula = f"INDEX({so_far:all},{last})"
+    p = table.column(
+        "P(gate)",
+        f"IF({last}=0,{NOT_GIVEN},{formula})" if diagram.left_out else formula,
+        "Exact, with no rare-event approximation.",
         name="gate_probability",
-        labels=[gate.name for gate in gates],
+        show=Show.PROBABILITY,
+    )
+    if gates[-1].name not in diagram.roots:
+        found = f"{rows.fails:at{diagram.top}}"
+        book.checks.equal("The gate formulas agree with the diagram", f"{p:last}", found)
+    return Gates(name, book.fixed(logic), p)
+
+
+def _steps(sheet: Sheet, study: Inputs, leaves: Leaves, rows: Rows) -> tuple[Block, list[int]]:
+    """The running probability, and each gate's last row of it, or 0."""
+    diagram = study.diagram
+    sources = {name: ("event", row) for row, name in enumerate(study.logic.leaves, 1)}
+    steps: list[tuple[int, str, str, int]] = []
+    for number, gate in enumerate(study.gates, 1):
+        if gate.name in diagram.roots:
+            steps.append((number, "start", "node", diagram.roots[gate.name] + 1))
+        elif gate.name not in diagram.left_out:
+            steps += [
+                (number, gate.type.upper() if i else "start", *sources[name])
+                for i, name in enumerate(gate.inputs)
+            ]
+        sources[gate.name] = "step", 0 if gate.name in diagram.left_out else len(steps)
+
+    table = sheet.table(len(steps), example=len(steps) - 1)
+    _, joins, source, row = (
+        table.constants(label, values, meaning, show=Show.FLAG)
+        for values, (label, meaning) in zip(
+            zip(*steps, strict=True),
+            (
+                ("Gate", "Its number on Gates."),
+                ("Joined by", "How this input joins those above it."),
+                ("Input", "An event, a node of the diagram, or the last step of a lower gate."),
+                ("Row", "The number of that event, node or step."),
+            ),
+            strict=True,
+        )
+    )
+    table.index("Step")
+    p = table.column("P(input)", "", "From its own row.", show=Show.PROBABILITY, routine=True)
+    above = f"{THIS:above}"
+    so_far = table.column(
+        "P(so far)",
+        f'IF({joins}="AND",{above}*{p},IF({joins}="OR",{above}+(1-{above})*{p},{p}))',
+        "P(input) is of an event or a lower gate. A gate whose inputs share an event starts, and"
+        " ends, with its node of the diagram.",
+        first=[f"{p}"],
         source=SECTION_2,
         show=Show.PROBABILITY,
     )
-
-    def formula(gate: Gate) -> str:
-        if gate.name not in diagram.by_formula:
-            return f"{fails:at{diagram.roots[gate.name]}}"
-        cells = [
-            f"{p if letter == 'E' else chance:at{i}}"
-            for letter, i in map(numbers.__getitem__, gate.inputs)
-        ]
-        if gate.type == "and":
-            return "*".join(cells)
-        return reduce(
-            lambda rest, cell: f"{cell}+(1-{cell})*" + (f"({rest})" if "+" in rest else rest),
-            reversed(cells),
-        )
-
-    chance.first = [formula(gate) for gate in gates]
-    copy = book.lookups.table(len(gates), "The gates as built")
-    built = copy.constants(
-        "As built",
-        [f"{g.type}{g.k or ''}: {text}" for g, text in zip(gates, listed, strict=True)],
-        "To notice an edit of the logic.",
-    )
-    changed = copy.column(
-        "Changed",
-        f'({kind}&{k}&": "&{inputs}<>{built})*1',
-        "1 if the sheet Gates now says otherwise.",
-        show=Show.PLAIN,
-    )
-    book.checks.none(
-        "The gates are as built",
-        f"SUM({changed:all})",
-        f"A gate's type, k and inputs cannot be edited here. Put them back, or {REBUILD}.",
-    )
-    return name, logic, chance
-
-
-def outline(
-    book: Book, study: Inputs, events: tuple[Block, Block], gates: tuple[Block, Block, Block]
-) -> None:
-    numbers, lines, shown = _numbers(study), [], set()
-    pending = [(study.gates[-1].name, 0)]
-    while pending:
-        name, depth = pending.pop()
-        letter, i = numbers[name]
-        indent = "·   " * min(depth, DEEPEST_INDENT) + f"[{depth}] " * (depth > DEEPEST_INDENT)
-        lines.append((indent or None, letter, i + 1, "as above" if name in shown else None))
-        if letter == "G" and name not in shown:
-            pending += [(child, depth + 1) for child in reversed(study.gates[i].inputs)]
-        shown.add(name)
-    sheet = book.sheet("Tree", "The tree", "Each gate, with its inputs indented under it.")
-    sheet.print_whole, table = True, sheet.table(len(lines))
-    label = table.column("Gate or event", "", "Its name, indented by its depth.", show=Show.TEXT)
-    logic = table.column("Logic", "", "How a gate's inputs combine.", show=Show.FLAG)
-    chance = table.column(
-        "Probability", "", "Exact, within the mission time.", show=Show.PROBABILITY
-    )
-    indents, letters, rows, repeats = zip(*lines, strict=True)
-    table.constants(
-        "Repeated", repeats, "It also feeds a gate further up this list.", show=Show.FLAG
-    )
-    kind = table.constants("Kind", letters, "G or E.", show=Show.FLAG)
-    row = table.constants("No.", rows, "Its row in Gates or Events.", show=Show.FLAG)
-    lead = table.constants("Indent", indents, "Its depth in the tree.", show=Show.TEXT)
-
-    def either(of_gate: Block, of_event: Block) -> str:
-        return f'IF({kind}="G",INDEX({of_gate:all},{row}),INDEX({of_event:all},{row}))'
-
-    label.define(f"{lead}&{either(gates[0], events[0])}")
-    logic.define(f'IF({kind}="G",INDEX({gates[1]:all},{row}),"")')
-    chance.define(either(gates[2], events[1]))
+    outside = f'IF({source}="event",INDEX({leaves.p:all},{row}),INDEX({rows.fails:all},{row}))'
+    p.define(f'IF({source}="step",INDEX({so_far:before},{row}),{outside})', first=[outside])
+    return so_far, [sources[gate.name][1] for gate in study.gates]

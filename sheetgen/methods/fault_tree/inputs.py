@@ -1,10 +1,8 @@
 """Inputs of the fault tree."""
 
-import re
-from collections import Counter
+import math
 from collections.abc import Callable, Mapping
 from functools import cached_property
-from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
@@ -13,74 +11,68 @@ from numpy.typing import NDArray
 from pydantic import BeforeValidator, PrivateAttr
 
 from sheetgen import limits
-from sheetgen.errors import InputError, nearest
-from sheetgen.methods.fault_tree import open_psa
-from sheetgen.methods.poisson.inputs import Failing
-from sheetgen.study.model import Cells, Reading, Row, Share, Study, Text, Whole, key, lower
+from sheetgen.errors import InputError
+from sheetgen.methods.fault_tree import open_psa, rules, stored
+from sheetgen.methods.fault_tree.budget import TooHardError
+from sheetgen.methods.fault_tree.rows import (
+    TABLES,
+    CommonCause,
+    Event,
+    Gate,
+    HouseEvent,
+    Logic,
+    some,
+)
+from sheetgen.study.model import Cells, Number, Reading, Study, Text, Whole, key, lower
 from sheetgen.study.notes import Caution, Note, Remark
-from sheetgen.study.quantities import Time
+from sheetgen.study.quantities import HOURS_PER_MONTH, Clock, Time, time_unit
 from sheetgen.tables import files
 
 if TYPE_CHECKING:
     from sheetgen.methods.fault_tree.diagram import Diagram
 
-
-class Event(Failing):
-    one_of = (("rate",), ("mtbf",), ("probability",))
-
-    probability: Share | None = key(
-        "Probability",
-        "Of failing in the mission, in place of a rate.",
-        None,
-        "prob, p, pfd, unavailability, failure probability",
-        ge=0,
-        le=1,
-    )
-
-    def measure(self, way: str) -> float:
-        # A probability is no statement of a rate, so it never agrees with one.
-        return -1 if way == "probability" else super().measure(way)
-
-
-def _names(given: object) -> object:
-    """A cell of a file lists a gate's inputs with commas or semicolons."""
-    return (
-        [name for name in re.split(r"\s*[,;|\n]\s*", given) if name]
-        if isinstance(given, str)
-        else given
-    )
-
-
-class Gate(Row):
-    name: Text = key("Gate", "Its name.", also="gate, gate name, id")
-    type: Annotated[Literal["and", "or", "atleast"], BeforeValidator(lower)] = key(
-        "Type", "and, or or atleast.", also="gate type, logic, kind"
-    )
-    k: Whole | None = key("k", "How many inputs must fail, for atleast.", None, "min, votes", ge=1)
-    inputs: Annotated[list[Text], BeforeValidator(_names)] = key(
-        "Inputs", "the events and gates that feed it.", also="children, input", min_length=1
-    )
-
-    @property
-    def needed(self) -> int:
-        """How many inputs must fail."""
-        return {"and": len(self.inputs), "or": 1}.get(self.type, self.k or 1)
+FEW_TRIALS = "There are too few trials for a probability of this size. Use the exact figure."
+STRAY_TRIALS = (
+    "The simulation is over four standard errors from the exact figure, which chance alone rarely"
+    " does."
+)
+TOO_HARD = "Choose a lower gate with `top`, or let fewer events feed several gates."
+NEARLY_CERTAIN = 1e-6  # below this, 1 - P has too few digits for the editable layout to give a rate
+LEFT_OUT = "left out"
 
 
 def _read_model(raw: Mapping[str, Any], folder: Path) -> tuple[dict[str, Any], Reading]:
-    if not isinstance(raw["model"], str):
-        return {}, Reading()  # validation reports it
+    names = [raw["model"]] if isinstance(raw["model"], str) else raw["model"]
+    if not (isinstance(names, list) and names and all(isinstance(name, str) for name in names)):
+        raise InputError("model: is not the path of an Open-PSA file, or a list of such paths.")
     if raw.keys() & {"events", "gates"}:
         raise InputError("model: stands in place of events and gates. Give one or the other.")
-    path = files.locate(raw["model"], folder)
-    events, gates = open_psa.read(path)
-    remark = Remark(f"{len(events)} events and {len(gates)} gates were read from {path.name}.")
-    return {"events": events, "gates": gates}, Reading([remark], [path])
+    paths = [files.locate(name, folder) for name in names]
+    keys, notes = open_psa.read(paths, _mission_hours(raw))
+    if both := sorted(keys.keys() & raw.keys() & set(TABLES.values())):
+        raise InputError(f"model: has its own {both[0]}. Remove them from it, or from the study.")
+    return keys, Reading(notes, paths)
+
+
+def _mission_hours(raw: Mapping[str, Any]) -> float:
+    """A fault in these keys is reported when the study is validated."""
+    try:
+        month = float(raw.get("hours_per_month", HOURS_PER_MONTH))
+        clock = Clock(time_unit(str(raw.get("time_unit", "year"))), month)
+        hours = Time.parse(raw.get("mission_time", 1), clock) * clock.hours()
+    except (TypeError, ValueError, ArithmeticError):
+        return 1
+    return hours if hours > 0 else 1
 
 
 class Inputs(Study):
     importers: ClassVar = {"model": _read_model}
-    replaces: ClassVar = {"model": ("events", "gates", "trials")}
+    replaces: ClassVar = {
+        "model": ("events", "gates", "trials"),
+        "layout": ("trials",),
+        "room": ("trials",),
+    }
+    derived: ClassVar = ("layout",)
 
     events: list[Event] = key(
         "Events", "the basic events, or else `model`.", min_length=1, max_length=limits.TREE_ITEMS
@@ -88,121 +80,174 @@ class Inputs(Study):
     gates: list[Gate] = key(
         "Gates", "the gates, or else `model`.", min_length=1, max_length=limits.TREE_ITEMS
     )
-    model: str | None = None
+    common_causes: list[CommonCause] = key(
+        "Common causes", "events that can fail together.", [], max_length=limits.TREE_ITEMS
+    )
+    house_events: list[HouseEvent] = key(
+        "House events", "conditions that are on or off.", [], max_length=limits.TREE_ITEMS
+    )
+    model: str | list[str] | None = None
+    top: Text = key("Top gate", "The gate to work out, where there are several trees.", "")
+    layout: Annotated[Literal["auto", "fixed", "editable"], BeforeValidator(lower)] = key(
+        "Layout", "Whether the gates can be edited in the workbook.", "auto"
+    )
     mission_time: Time = key("Mission time", "The time at risk.", 1, gt=0, validate_default=True)
+    probability_hours: Number | None = key(
+        "Probabilities hold for",
+        "The mission time, in hours, for which some of the probabilities were worked out.",
+        None,
+        gt=0,
+    )
+    unavailability: bool = key(
+        "Unavailabilities", "The probabilities are of being failed at a moment.", False
+    )
     trials: Whole = key("Trials", "Rows of the Monte Carlo sheet.", 0, ge=0, le=limits.TRIALS)
     seed: Whole = key("Seed", "Fixes the draws.", 1, ge=0, le=10**12)
     _draws: NDArray[np.float64] = PrivateAttr()
     _cut_sets: list[tuple[int, ...]] = PrivateAttr(default_factory=list)
+    _top_diagram: "Diagram | None" = PrivateAttr(None)
+    _left_out: set[str] | None = PrivateAttr(None)
+
+    @property
+    def editable(self) -> bool:
+        return self.layout == "editable"
+
+    @property
+    def logic(self) -> Logic:
+        """The editable layout lists its gates from the top down."""
+        gates = self.gates[::-1] if self.editable else self.gates
+        return Logic(self.events, self.common_causes, self.house_events, gates)
 
     @property
     def draws(self) -> NDArray[np.float64]:
-        """Uniform numbers: a row for each event, and a column for each trial."""
+        """Uniform numbers: a row for each leaf, and a column for each trial."""
         return self._draws
 
     @property
     def cut_sets(self) -> list[tuple[int, ...]]:
-        """The sets of events, by index, that are listed as the leading minimal cut sets."""
+        """The sets of leaves, by index, that are listed as the leading minimal cut sets."""
         return self._cut_sets
+
+    @property
+    def left_out(self) -> set[str]:
+        """The gates whose own probabilities have no room in the workbook."""
+        return self.diagram.left_out if self._left_out is None else self._left_out
 
     @cached_property
     def diagram(self) -> "Diagram":
-        """Made at its first use, which an audit never comes to."""
+        """Made at its first use, which `calc` and an audit never come to."""
         from sheetgen.methods.fault_tree import diagram
 
-        return diagram.build(self)
+        if self._top_diagram is None:
+            raise InputError(
+                f"gates: no decision diagram of '{self.gates[-1].name}' was found within"
+                f" {limits.DIAGRAM_NODES:,} nodes and the budget of work, so it fits no workbook."
+                f" {TOO_HARD} `sheetgen calc` may still give its figures."
+            )
+        return diagram.of_all_gates(self.logic, self._top_diagram)
+
+    def settle(self) -> list[Note]:
+        self._check()
+        given, self.gates = self.gates, rules.bottom_up(self.gates, self.top)
+        notes: list[Note] = []
+        if dropped := len(given) - len(self.gates):
+            notes.append(Remark(f"{dropped:,} gates are not under '{self.top}', and are left out."))
+        whole = Logic(self.events, self.common_causes, self.house_events, self.gates)
+        if idle := rules.idle(whole):
+            notes.append(Caution(f"These feed no gate, and so count for nothing: {some(idle)}."))
+        notes += self._choose_layout(whole)
+        if self.editable:
+            self.gates = given if not dropped and _top_first(given) else self.gates[::-1]
+            self._left_out = set()
+            return notes
+        self._draw()
+        return notes + self._find_cut_sets()
+
+    def _check(self) -> None:
+        rules.check(self.logic._replace(gates=self.gates), self.mission_time, self.place)
+        hours, held = self.mission_time * self.clock.hours(), self.probability_hours
+        if held and not math.isclose(hours, held, rel_tol=1e-9):
+            raise InputError(
+                f"mission_time: is {hours:,.10g} hours, and some probabilities were worked out for"
+                f" {held:,.10g}. Put it back, or build from the model again."
+            )
+
+    def _choose_layout(self, logic: Logic) -> list[Note]:
+        """Spare rows are of use only where the gates can be edited."""
+        wanted = self.editable or (self.layout == "auto" and self.room.keys() & {"events", "gates"})
+        beyond = next(rules.beyond_editable(logic, self.trials), "")
+        if max(len(self.events), len(self.gates), *self.room.values()) > limits.EDITABLE_ROWS:
+            beyond = f"over {limits.EDITABLE_ROWS} events or gates"
+        if self.editable and beyond:
+            raise InputError(f"layout: 'editable' cannot take {beyond}. Mend that, or use 'fixed'.")
+        self.layout = "editable" if wanted and not beyond else "fixed"
+        if wanted and beyond:
+            why = f"The editable layout cannot take {beyond}."
+            return [Caution(f"The logic is fixed, and there are no spare rows. {why}")]
+        if fixed := sorted(self.room.keys() - ({"events", "gates"} if self.editable else set())):
+            return [Caution(f"There are no spare rows of {some(fixed)}, whose logic is fixed.")]
+        return []
+
+    def _draw(self) -> None:
+        leaves = len(self.logic.leaves)
+        width = 2 * leaves + sum(1 + len(gate.inputs) // 8 for gate in self.gates) + 2
+        if self.trials and width > limits.SHEET_COLUMNS:
+            raise InputError("trials: this tree is too wide for a Monte Carlo sheet. Set it to 0.")
+        most = limits.SHEET_CELLS // width - 10
+        limits.check_cells(self.trials * width, f"The most that fit is trials = {most:,}.")
+        # Nine decimals survive any spreadsheet program unchanged.
+        draws = np.random.default_rng(self.seed).integers(10**9, size=(leaves, self.trials))
+        self._draws = draws / 1e9
+
+    def _find_cut_sets(self) -> list[Note]:
+        from sheetgen.methods.fault_tree import diagram
+        from sheetgen.methods.fault_tree.diagram import cut_sets
+
+        try:
+            self._top_diagram = diagram.of_top(self.logic)
+        except TooHardError:
+            return [Caution("The tree is too hard for a decision diagram, so has no cut sets.")]
+        if not self.logic.coherent:
+            return [Remark("No cut sets are listed: with NOT or XOR, events can prevent failure.")]
+        self._cut_sets = cut_sets.leading(self._top_diagram, self.logic, self.mission_time)
+        return []
+
+    @classmethod
+    def recover(cls, raw: dict[str, Any], cells: Cells) -> dict[str, Any]:
+        raw = {name: value for name, value in raw.items() if name != "top"}
+        if stored.is_editable(cells):
+            return stored.typed_gates(raw, cells)
+        numbers = {t: list(cells[f"{t}_id"]) for t in TABLES.values() if f"{t}_id" in cells}
+        return stored.coded(raw, cells, numbers)
 
     @classmethod
     def restore(
         cls, raw: dict[str, Any], cells: Cells, check: Callable[[dict[str, Any]], Self]
     ) -> Self:
-        # A workbook's gates know their inputs by number, so that an event may be renamed.
-        for table, letter in (("events", "E"), ("gates", "G")):
+        if stored.is_editable(cells):
+            study = check(stored.typed_gates(raw, cells) | {"layout": "editable"})
+            study._check()
+            if rules.bottom_up(study.gates) and not _top_first(study.gates):
+                raise InputError("gates: a gate is above the one that it feeds. Move it down.")
+            study._left_out = set()
+            return study
+        # The rows come in the order of their IDs. Names are mere labels here, so codes stand in.
+        for letter, table in TABLES.items():
             for number, row in enumerate(raw.get(table, []), 1):
                 row["name"] = f"{letter}{number}"
-        study = check(raw)
-        study._check_names()
-        study._draws = np.array(cells.get("uniform_draws", []), dtype=float).reshape(
-            len(study.events), study.trials
-        )
-        study._cut_sets = [
-            tuple(int(n) - 1 for n in re.findall(r"\d+", text)) for text in cells["cut_set_events"]
-        ]
+        study = check(stored.coded(raw, cells, {}) | {"layout": "fixed"})
+        study._check()
+        leaves = {name: i for i, name in enumerate(study.logic.leaves)}
+        draws = np.array(cells.get("uniform_draws", []), dtype=float)
+        study._draws = draws.reshape(len(leaves), study.trials)
+        if [house.state for house in study.house_events] == [*cells.get("cut_set_switches", [])]:
+            listed = map(stored.codes, cells.get("cut_set_events", []))
+            study._cut_sets = [tuple(leaves[code] for code in cut) for cut in listed]
+        routes = enumerate(cells.get("gate_routes", []), 1)
+        study._left_out = {f"G{number}" for number, route in routes if route == LEFT_OUT}
         return study
 
-    def settle(self) -> list[Note]:
-        self._check_names()
-        self.gates = _bottom_up({gate.name: gate for gate in self.gates})
-        used = {name for gate in self.gates for name in gate.inputs}
-        notes: list[Note] = []
-        if idle := [event.name for event in self.events if event.name not in used]:
-            listed = ", ".join(idle[:20]) + ", ..." * (len(idle) > 20)
-            notes.append(Caution(f"These events feed no gate, and so count for nothing: {listed}."))
-        width = 2 * len(self.events) + len(self.gates) + 2
-        limits.check_cells(
-            self.trials * width,
-            f"The most that fit is trials = {limits.SHEET_CELLS // width - 10:,}.",
-        )
-        # Nine decimals survive any spreadsheet program unchanged.
-        self._draws = (
-            np.random.default_rng(self.seed).integers(10**9, size=(len(self.events), self.trials))
-            / 1e9
-        )
-        self._cut_sets = self.diagram.cut_sets(self)
-        return notes
 
-    def _check_names(self) -> None:
-        names = Counter([event.name for event in self.events] + [gate.name for gate in self.gates])
-        problems = [
-            f"{self.place('events', i)}: has no name. Give it one."
-            for i, event in enumerate(self.events)
-            if not event.name
-        ]
-        problems += [
-            f"the name '{name}' is given to {n} events or gates. Rename all but one."
-            for name, n in names.items()
-            if n > 1 and name
-        ]
-        for i, gate in enumerate(self.gates):
-            place = f"{self.place('gates', i)}: gate '{gate.name}'"
-            for name, n in Counter(gate.inputs).items():
-                if name not in names:
-                    problems.append(
-                        f"{place} has the input '{name}', which is no event or gate."
-                        f" {nearest(name, names)}"
-                    )
-                elif n > 1:
-                    problems.append(f"{place} lists '{name}' {n} times. List it once.")
-            if gate.type == "atleast" and not (gate.k and gate.k <= len(gate.inputs)):
-                problems.append(
-                    f"{place} needs a k from 1 to its {len(gate.inputs)} inputs, and has"
-                    f" {gate.k or 'none'}."
-                )
-            elif gate.type != "atleast" and gate.k is not None:
-                problems.append(
-                    f"{place} is an {gate.type} gate, which takes no k. Remove it, or make the type"
-                    " atleast."
-                )
-        if problems:
-            raise InputError(*problems)
-
-
-def _bottom_up(gates: Mapping[str, Gate]) -> list[Gate]:
-    """Each gate after its inputs, and so the top last."""
-    feeds = {
-        name: [child for child in gate.inputs if child in gates] for name, gate in gates.items()
-    }
-    try:
-        order = list(TopologicalSorter(feeds).static_order())
-    except CycleError as error:
-        raise InputError(
-            f"gates: these feed each other in a cycle: {' -> '.join(error.args[1])}. Remove one of"
-            " the links."
-        ) from None
-    fed = {child for children in feeds.values() for child in children}
-    if len(tops := [name for name in gates if name not in fed]) > 1:
-        raise InputError(
-            f"gates: {', '.join(map(repr, tops))} each feed no other gate, and a tree has one top."
-            " Join them, or keep one."
-        )
-    return [gates[name] for name in order]
+def _top_first(gates: list[Gate]) -> bool:
+    place = {gate.name: i for i, gate in enumerate(gates)}
+    return all(place.get(n, math.inf) > place[gate.name] for gate in gates for n in gate.inputs)

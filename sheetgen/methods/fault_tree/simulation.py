@@ -1,25 +1,31 @@
-"""The paper's Monte Carlo sheet: fixed uniform draws, with live events and gates."""
+"""Step 7: the paper's Monte Carlo sheet, of fixed uniform draws with live events and gates."""
+
+from typing import NamedTuple
 
 from sheetgen.methods.fault_tree.inputs import Inputs
+from sheetgen.methods.fault_tree.rows import Gate
 from sheetgen.methods.form import Form
 from sheetgen.sheet.block import Block, Show
-from sheetgen.sheet.book import sentence
-from sheetgen.sheet.chart import Chart, Kind, Series
 from sheetgen.sheet.parts import running_sum
 from sheetgen.sheet.sheet import Sheet
+from sheetgen.sheet.table import Table
 
 SECTION_3 = "Guymon, section 3"
-CHECKPOINTS = 40
+TERMS = 8  # in one formula; a wider gate is counted in several columns
 
 
-def write(form: Form, study: Inputs, results: Sheet, p: Block, exact: Block) -> None:
-    book, trials = form.book, form.setting("trials")
+class Simulation(NamedTuple):
+    trials: Block
+    so_far: Block
+    share: Block
+    error: Block
+
+
+def run(form: Form, study: Inputs, results: Sheet, p: Block) -> Simulation:
+    trials = form.setting("trials")
     form.setting("seed")
-    table = book.sheet(
-        "Monte Carlo",
-        "Monte Carlo trials",
-        "The draws are fixed by the seed. Everything to their right is live.",
-    ).table(study.trials)
+    note = "The draws are fixed by the seed. Everything to their right is live."
+    table = form.book.sheet("Monte Carlo", "Monte Carlo trials", note).table(study.trials)
     table.index("Trial")
     draws = table.constant_grid(
         "Uniform draw (seeded)",
@@ -39,26 +45,23 @@ def write(form: Form, study: Inputs, results: Sheet, p: Block, exact: Block) -> 
         show=Show.PLAIN,
     )
     table.row("Event", events, f"{number}", "Its number.", show=Show.PLAIN)
-    chance = table.row("P", events, f"INDEX({p:all},{number})", p.meaning, show=Show.PROBABILITY)
+    chance = table.row("P", events, f"INDEX({p:all},{number})", p.meaning, **p.copied())
     events.define(f"({draws}<{chance})*1")
-    cells = {event.name: f"{events:column_at{i}}" for i, event in enumerate(study.events)}
+    cells = {name: f"{events:column_at{i}}" for i, name in enumerate(study.logic.leaves)}
+    for cause in study.common_causes:
+        cells |= {name: f"MAX({cells[name]},{cells[cause.name]})" for name in cause.members}
     for gate in study.gates:
-        inputs = [cells[name] for name in gate.inputs]
-        formula = {
-            "and": "*".join(inputs),
-            "or": f"MIN(1,{'+'.join(inputs)})",
-            "atleast": f"({'+'.join(inputs)}>={gate.k})*1",
-        }[gate.type]
         top = table.column(
             gate.name,
-            formula,
-            "1 when the gate fails in this trial.",
+            _fails(table, gate, [cells[name] for name in gate.inputs]),
+            "1 when the gate fails in this trial. Each gate has such a column.",
             source=SECTION_3,
             show=Show.PLAIN,
+            routine=gate is not study.gates[-1],
         )
         cells[gate.name] = f"{top}"
     so_far = running_sum(
-        table, "Top events so far", top, "Counts the trials in which the top gate failed."
+        table, "Top events", top, "The trials so far in which the top gate failed."
     )
 
     results.heading("Monte Carlo")
@@ -77,53 +80,23 @@ def write(form: Form, study: Inputs, results: Sheet, p: Block, exact: Block) -> 
         name="simulated_standard_error",
         show=Show.PROBABILITY,
     )
-    book.headline(share)
-    book.headline(error)
-    few = f"{trials}*MIN({exact},1-{exact})<10"
-    book.checks.warn(
-        "Too few trials",
-        few,
-        sentence("There are too few trials for a probability of this size. Use the exact figure."),
-    )
-    book.checks.warn(
-        "The simulation is far from the exact figure",
-        f"AND(NOT({few}),ABS({share}-{exact})>4*SQRT({exact}*(1-{exact})/{trials}))",
-        sentence(
-            "The simulation is over four standard errors from the exact figure, which chance alone"
-            " rarely does."
-        ),
-    )
+    return Simulation(trials, so_far, share, error)
 
-    table = book.sheet(
-        "Convergence", "Convergence of the simulation", "The points of the chart.", last=True
-    ).table(min(CHECKPOINTS, study.trials))
-    point = table.index("Point")
-    done = table.column(
-        "Trials", f"INT({trials}*{point}/{point:last})", "Evenly spaced.", show=Show.PLAIN
-    )
-    estimate = table.column(
-        "Simulated",
-        f"INDEX({so_far:all},{done})/{done}",
-        "From the trials so far.",
-        show=Show.PROBABILITY,
-    )
-    line = table.column("Exact", f"{exact}", "From the gates.", show=Show.PROBABILITY)
-    band = [
-        table.column(
-            label,
-            f"MAX(0,{line}{sign}2*SQRT({line}*MAX(0,1-{line})/{done}))",
-            "Two standard errors from the exact figure.",
-            show=Show.PROBABILITY,
+
+def _fails(table: Table, gate: Gate, inputs: list[str]) -> str:
+    if gate.type == "and" and len(inputs) <= TERMS:
+        return "*".join(inputs)
+    terms = inputs[:TERMS]
+    for done in range(TERMS, len(inputs), TERMS):
+        count = table.column(
+            f"{gate.name}: first {done}",
+            "+".join(terms),
+            "How many of these inputs fail.",
+            show=Show.PLAIN,
+            routine=True,
         )
-        for label, sign in (("Two standard errors below", "-"), ("Two standard errors above", "+"))
-    ]
-    series = [Series(estimate), Series(line), *(Series(edge, dashed=True) for edge in band)]
-    book.chart(
-        Chart(
-            "Convergence of the Monte Carlo estimate",
-            Kind.LINES,
-            done,
-            series,
-            "Probability of the top event",
-        )
-    )
+        terms = [f"{count}", *inputs[done : done + TERMS]]
+    failed, (least, most) = "+".join(terms), gate.failing
+    if gate.type == "or":
+        return f"MIN(1,{failed})"
+    return f"({failed}{'=' if least == most else '>='}{least})*1"

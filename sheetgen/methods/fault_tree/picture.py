@@ -1,0 +1,158 @@
+"""The tree as its readers know it: a picture of the top levels, and an outline of the whole."""
+
+from collections import deque
+from typing import NamedTuple
+
+from sheetgen.methods.fault_tree.events import Leaves
+from sheetgen.methods.fault_tree.gates import Gates, wording
+from sheetgen.methods.fault_tree.inputs import Inputs
+from sheetgen.sheet.block import Block, Show
+from sheetgen.sheet.book import Book
+from sheetgen.sheet.checks import Stage
+from sheetgen.sheet.drawing import PITCH, Box, Drawing
+from sheetgen.sheet.sheet import Sheet
+
+ACROSS, LEVELS, PARTS = 10, 6, 6
+LEAST_ACROSS = 7
+DEEPEST_INDENT = 12
+_SIGNS = {"and": "  &", "or": "  ≥1", "xor": "  =1"}  # of IEC 61025
+_KEY = (
+    "Each box has its probability. ○ is a basic event, and ⌂ a house event. △ is a gate that is"
+    " drawn in another place, or else listed on the sheet Tree."
+)
+
+
+class Sheets(NamedTuple):
+    picture: Sheet
+    outline: Sheet
+
+
+def sheets(book: Book) -> Sheets:
+    """Asked for first, so that they come before the working sheets."""
+    note = "Each gate, with its inputs indented under it."
+    return Sheets(
+        book.sheet("Picture", "Picture of the tree", _KEY, printed=True),
+        book.sheet("Tree", "Outline of the tree", note, printed=True),
+    )
+
+
+def draw(book: Book, pages: Sheets, study: Inputs, leaves: Leaves, gates: Gates) -> None:
+    artist = _Artist(study, leaves, gates)
+    tops = [artist.box(top, opened, top) for top, opened in artist.parts.items()]
+    across = max(LEAST_ACROSS, *(len(top.ends) for top in tops))
+    for number, top in enumerate(tops, 1):
+        if number > 1:
+            pages.picture.heading(f"Part {number}")
+        pages.picture.parts.append(Drawing(top, across * PITCH))
+    table = book.lookups.table(len(artist.symbols), "The picture's gate symbols")
+    changed = table.column(
+        "Typed over",
+        "",
+        "1 if it is not the gate's logic.",
+        first=[f"({symbol}<>{symbol.formula})*1" for symbol in artist.symbols],
+        show=Show.PLAIN,
+    )
+    book.checks.none(
+        "The picture shows the logic as built",
+        f"SUM({changed:all})",
+        "On Picture, a gate's symbol was typed over, which changes no formula. Undo the edit, and"
+        " ask for the change in the study.",
+        Stage.IDENTITY,
+    )
+    _outline(book, pages.outline, study, leaves, gates)
+
+
+class _Artist:
+    def __init__(self, study: Inputs, leaves: Leaves, gates: Gates) -> None:
+        self._leaves, self._gates, self._study = leaves, gates, study
+        self._leaf = {name: i for i, name in enumerate(study.logic.leaves)}
+        self._gate = {gate.name: i for i, gate in enumerate(study.gates)}
+        self.symbols: list[Block] = []
+        # The top gate of each part, and the gates opened there, each under one of those it feeds.
+        self.parts: dict[str, dict[str, str]] = {}
+        self._part: dict[str, int] = {}
+        waiting = deque([study.gates[-1].name])
+        while waiting and len(self.parts) < PARTS:
+            if (top := waiting.popleft()) not in self._part:
+                waiting += self._fill(top)
+
+    def _inputs(self, name: str) -> list[str]:
+        return self._study.gates[self._gate[name]].inputs
+
+    def _fill(self, top: str) -> list[str]:
+        """Opens gates from the top down while they fit, and returns those that do not."""
+        opened = self.parts[top] = {}
+        pending, closed, across = deque([(top, top, 1)]), [], 1
+        while pending:
+            name, parent, level = pending.popleft()
+            if name not in self._gate or name in self._part:
+                continue
+            inputs = self._inputs(name)
+            if name != top and (level == LEVELS or across + len(inputs) - 1 > ACROSS):
+                closed.append(name)
+                continue
+            opened[name], self._part[name] = parent, len(self.parts)
+            across += len(inputs) - 1
+            pending += [(item, name, level + 1) for item in inputs]
+        return closed
+
+    def box(self, name: str, opened: dict[str, str], parent: str) -> Box:
+        if name in self._leaf:
+            row = self._leaf[name]
+            house = row >= len(self._leaf) - len(self._study.house_events)
+            return Box(*_words(self._leaves.name, self._leaves.p, row), "⌂" if house else "○")
+        row = self._gate[name]
+        words = _words(self._gates.name, self._gates.p, row)
+        if opened.get(name) != parent:
+            elsewhere = name in self._part and name not in opened
+            return Box(*words, f"△ Part {self._part[name]}" if elsewhere else "△")
+        sign = _SIGNS.get(self._study.gates[row].type)
+        formula = f"{self._gates.logic:at{row}}" + f'&"{sign}"' * bool(sign)
+        self.symbols.append(
+            symbol := Block("Symbol", "Its logic.", formula=formula, show=Show.FLAG)
+        )
+        inputs = self._inputs(name)
+        if len(inputs) <= ACROSS:
+            return Box(*words, symbol, [self.box(item, opened, name) for item in inputs])
+        shown = sorted(inputs, key=lambda item: item not in self._gate)[: ACROSS - 1]
+        rest = Box(f"{len(inputs) - len(shown):,} more inputs", "see Tree", "")
+        return Box(*words, symbol, [*(self.box(item, opened, name) for item in shown), rest])
+
+
+def _words(name: Block, p: Block, row: int) -> tuple[Block, Block]:
+    return (
+        Block("Name", "In its box.", formula=f'{name:at{row}}&""', show=Show.TEXT),
+        Block("Probability", "In its box.", formula=f"{p:at{row}}", show=Show.PROBABILITY),
+    )
+
+
+def _outline(book: Book, sheet: Sheet, study: Inputs, leaves: Leaves, gates: Gates) -> None:
+    rows = {name: i for i, name in enumerate(study.logic.leaves, 1)}
+    rows |= {gate.name: i for i, gate in enumerate(study.gates, 1)}
+    known = {gate.name: gate for gate in study.gates}
+    lines, shown, pending = [], set(), [(study.gates[-1].name, 0)]
+    while pending:
+        name, depth = pending.pop()
+        gate, again = known.get(name), "as above" if name in shown else None
+        indent = "·   " * min(depth, DEEPEST_INDENT) + f"[{depth}] " * (depth > DEEPEST_INDENT)
+        lines.append(
+            (gate and wording(gate), again, "G" if gate else "E", rows[name], indent or None)
+        )
+        if gate and not again:
+            pending += [(item, depth + 1) for item in reversed(gate.inputs)]
+        shown.add(name)
+    table = sheet.table(len(lines))
+    logics, repeats, letters, numbers, indents = zip(*lines, strict=True)
+    label = table.column("Gate or event", "", "Its name, indented by its depth.", show=Show.TEXT)
+    book.fixed(table.constants("Logic", logics, "How a gate's inputs combine.", show=Show.FLAG))
+    chance = table.column("Probability", "", "Exact.", show=Show.PROBABILITY)
+    table.constants("Repeated", repeats, "It also feeds a gate further up.", show=Show.FLAG)
+    kind = table.constants("Kind", letters, "G for a gate, or E.", show=Show.FLAG)
+    row = table.constants("No.", numbers, "Its row in Gates or Event chances.", show=Show.FLAG)
+    lead = table.constants("Indent", indents, "Its depth in the tree.", show=Show.TEXT)
+
+    def either(of_gate: Block, of_event: Block) -> str:
+        return f'IF({kind}="G",INDEX({of_gate:all},{row}),INDEX({of_event:all},{row}))'
+
+    label.define(f"{lead}&{either(gates.name, leaves.name)}")
+    chance.define(either(gates.p, leaves.p))

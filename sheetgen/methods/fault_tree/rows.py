@@ -1,0 +1,155 @@
+"""The rows of a fault tree's tables, and the logic that they make up."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import Annotated, Literal, NamedTuple, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from sheetgen.methods.poisson.inputs import Failing
+from sheetgen.study.model import Row, Share, Text, Whole, key, lower
+from sheetgen.study.quantities import RepairTime, Time
+
+TABLES = {"E": "events", "C": "common_causes", "H": "house_events", "G": "gates"}
+
+
+def _names(given: object) -> object:
+    """A cell of a file lists names with commas or semicolons."""
+    if isinstance(given, str):
+        return [name for name in re.split(r"\s*[,;|\n]\s*", given.strip()) if name]
+    return given
+
+
+def some(names: Sequence[str], most: int = 20) -> str:
+    """For a message."""
+    return ", ".join(names[:most]) + f" and {len(names) - most:,} more" * (len(names) > most)
+
+
+Names = Annotated[list[Text], BeforeValidator(_names)]
+
+
+class Event(Failing):
+    one_of = (("rate",), ("mtbf",), ("probability",))
+
+    probability: Share | None = key(
+        "Probability",
+        "Of failing in the mission, in place of a rate.",
+        None,
+        "prob, p, pfd, unavailability, failure probability",
+        ge=0,
+        le=1,
+    )
+    mttr: RepairTime | None = key(
+        "MTTR",
+        "Mean time to repair, if it has a rate or MTBF and is repaired at once.",
+        None,
+        "repair time, mean time to repair, mdt, mean down time",
+        ge=0,
+    )
+    test_interval: Time | None = key(
+        "Test interval",
+        "If it has a rate or MTBF and only a test finds its failure.",
+        None,
+        "proof test interval, test period, inspection interval",
+        ge=0,
+    )
+
+    def measure(self, way: str) -> float:
+        # A probability is no statement of a rate, so it never agrees with one.
+        return -1 if way == "probability" else super().measure(way)
+
+    @model_validator(mode="after")
+    def _is_maintained_one_way(self) -> Self:
+        given = [name for name in ("mttr", "test_interval") if self._has(name)]
+        if len(given) > 1:
+            raise ValueError(
+                "gives both mttr and test_interval. Keep test_interval if only a test finds the"
+                " failure, and otherwise mttr."
+            )
+        if given and self.probability is not None:
+            raise ValueError(
+                f"gives {given[0]} with a probability. Remove it, or give a rate or mtbf instead."
+            )
+        return self
+
+    def chance(self, mission_time: float) -> float:
+        """Near enough to compare and rank events. No result comes from it."""
+        if self.probability is not None:
+            return self.probability
+        rate = self.measure("mtbf" if self.mtbf else "rate")
+        if self.mttr is not None:
+            return rate * self.mttr / (1 + rate * self.mttr)
+        if self.test_interval is not None:
+            x = rate * self.test_interval
+            return 1 + math.expm1(-x) / x if x > 1e-4 else x / 2 - x * x / 6
+        return -math.expm1(-rate * mission_time)
+
+
+class Gate(Row):
+    name: Text = key("Gate", "Its name.", also="gate, gate name, id")
+    type: Annotated[Literal["and", "or", "atleast", "not", "xor"], BeforeValidator(lower)] = key(
+        "Type", "and, or, atleast, not or xor.", also="gate type, logic, kind"
+    )
+    k: Whole | None = key("k", "How many inputs must fail, for atleast.", None, "min, votes", ge=1)
+    inputs: Names = key(
+        "Inputs", "the events and gates that feed it.", also="children, input", min_length=1
+    )
+
+    @property
+    def failing(self) -> tuple[int, int]:
+        """It fails when the number of failed inputs is from the first of these to the second."""
+        every = len(self.inputs)
+        others = {"and": (every, every), "not": (0, 0), "xor": (1, 1)}
+        return others.get(self.type, (self.k or 1, every))
+
+
+class CommonCause(Row):
+    name: Text = key("Common cause", "Its name.", also="cause, group, ccf group, id")
+    members: Names = key("Members", "the events that it fails together.", also="events")
+    beta: Share = key(
+        "Beta",
+        "The share of each member's probability that is common to all.",
+        also="beta factor, β",
+        ge=0,
+        le=1,
+    )
+
+
+class HouseEvent(Row):
+    name: Text = key("House event", "Its name.", also="house event, switch, event, id")
+    state: bool = key("State", "TRUE if the condition holds.", False, "value, on")
+
+
+class Logic(NamedTuple):
+    events: Sequence[Event]
+    causes: Sequence[CommonCause]
+    houses: Sequence[HouseEvent]
+    gates: Sequence[Gate]  # from the bottom up
+
+    @property
+    def names(self) -> list[list[str]]:
+        tables = self.events, self.causes, self.houses, self.gates
+        return [[row.name for row in rows] for rows in tables]
+
+    @property
+    def leaves(self) -> list[str]:
+        """What the gates rest on, in the order in which every table has them."""
+        return [name for names in self.names[:-1] for name in names]
+
+    @property
+    def codes(self) -> dict[str, str]:
+        """What a workbook calls each, so that it can be renamed: E3 is the event with ID 3."""
+        tables = zip(TABLES, self.names, strict=True)
+        return {name: f"{c}{i}" for c, names in tables for i, name in enumerate(names, 1)}
+
+    @property
+    def coherent(self) -> bool:
+        """Whether no event can ever prevent a failure. A NOT of house events does no harm."""
+        varying = {event.name for event in self.events}
+        for gate in self.gates:
+            if not varying.isdisjoint(gate.inputs):
+                if gate.type in ("not", "xor"):
+                    return False
+                varying.add(gate.name)
+        return True

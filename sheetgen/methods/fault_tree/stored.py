@@ -1,0 +1,77 @@
+"""The logic as a workbook holds it, back to the keys of a study."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from sheetgen.errors import InputError
+from sheetgen.methods.fault_tree.rows import TABLES
+from sheetgen.methods.fault_tree.rules import EDITABLE_INPUTS
+from sheetgen.study.model import Cells, is_blank
+
+_INPUTS = [f"gates_input_{i}" for i in range(1, EDITABLE_INPUTS + 1)]
+
+
+def is_editable(cells: Cells) -> bool:
+    return _INPUTS[0] in cells
+
+
+def codes(text: object) -> list[str]:
+    return re.findall(r"[ECHG]\d+", str(text))
+
+
+def _text(cell: object) -> str:
+    return f"{cell:.15g}" if isinstance(cell, float) else str(cell).strip()
+
+
+def typed_gates(raw: dict[str, Any], cells: Cells) -> dict[str, Any]:
+    """Of the editable layout. A spreadsheet matches names whatever their capitals."""
+    columns = [cells[name] for name in ("gates_name", "gates_type", "gates_k", *_INPUTS)]
+    lines = [line for line in zip(*columns, strict=True) if not all(map(is_blank, line))]
+    names = [*(row.get("name") for row in raw.get("events", [])), *(line[0] for line in lines)]
+    spelt = {_text(name).casefold(): _text(name) for name in names}
+    gates = []
+    for name, kind, k, *inputs in lines:
+        given = [_text(cell) for cell in inputs if not is_blank(cell)]
+        row = {"name": name, "type": kind, "k": k}
+        row["inputs"] = [
+            text if text in names else spelt.get(text.casefold(), text) for text in given
+        ]
+        gates.append({column: value for column, value in row.items() if not is_blank(value)})
+    return raw | {"gates": gates}
+
+
+def coded(raw: dict[str, Any], cells: Cells, numbers: Mapping[str, list[Any]]) -> dict[str, Any]:
+    """Of the fixed layout, whose gates and common causes list what they hold by its code.
+
+    `numbers` has the ID of each row of a table, where that is not its place.
+    """
+    raw = raw | {
+        table: [dict(row) for row in raw[table]] for table in TABLES.values() if table in raw
+    }
+    rows: dict[str, dict[str, Any]] = {}
+    for letter, table in TABLES.items():
+        places = range(1, len(raw.get(table, [])) + 1)
+        for place, number in zip(places, numbers.get(table, places), strict=False):
+            if not is_blank(number):
+                row = raw[table][place - 1]
+                if rows.setdefault(f"{letter}{_text(number)}", row) is not row:
+                    raise InputError(
+                        f"{table}, row {place}: has the ID {_text(number)}, as another row does."
+                        " Clear the ID of the row that is new."
+                    )
+
+    def names(text: object, owner: str) -> list[Any]:
+        if lost := [code for code in codes(text) if code not in rows]:
+            raise InputError(
+                f"{TABLES[lost[0][0]]}: no row has the ID {lost[0][1:]}, which {owner} needs. Put"
+                " it back. To switch an event off, give it a probability of 0."
+            )
+        return [rows[code].get("name", "") for code in codes(text)]
+
+    for gate in raw.get("gates", []):
+        gate["inputs"] = names(gate.get("inputs"), f"the gate '{gate.get('name')}'")
+    for number, text in enumerate(cells.get("cause_members", []), 1):
+        if f"C{number}" in rows:
+            rows[f"C{number}"]["members"] = names(text, "a common cause")
+    return raw

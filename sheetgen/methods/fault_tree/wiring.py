@@ -1,0 +1,235 @@
+"""The editable layout, step 2: the table of gates, and what each name in it refers to."""
+
+from typing import NamedTuple
+
+from sheetgen.methods.fault_tree.events import Leaves
+from sheetgen.methods.fault_tree.inputs import Inputs
+from sheetgen.methods.fault_tree.rules import EDITABLE_INPUTS, EDITABLE_TYPES, SHARED_EVENTS
+from sheetgen.sheet.block import THIS, Block, Details, Show
+from sheetgen.sheet.book import Book
+from sheetgen.sheet.checks import REBUILD
+from sheetgen.sheet.parts import repeat
+from sheetgen.sheet.rule import Rule
+from sheetgen.sheet.sheet import Sheet
+from sheetgen.sheet.table import Table
+
+GUIDE = (
+    "First list the events. Then name the gates, the top one first and each above those that feed"
+    " it. Last, pick each gate's inputs from the drop-down lists. A gate may feed only one gate,"
+    f" and up to {SHARED_EVENTS} events may feed several."
+)
+_NOTE = (
+    "The top gate comes first.    Type: and fails when all its inputs do, or when any does, and"
+    " atleast when k do.    Input: an event, or a gate further down."
+)
+_ROUTINE = Details(show=Show.PLAIN, routine=True)
+
+
+class Wiring(NamedTuple):
+    """Items are the events, and then the gates."""
+
+    table: Table  # a row for each gate
+    number: Block
+    name: Block
+    items: Block  # a grid: the number of each input, or 0
+    needed: Block
+    shared: Block  # for each item: its number among the shared events, or 0
+    item_names: Block
+
+
+class _Typed(NamedTuple):
+    name: Block
+    kind: Block
+    k: Block
+    inputs: list[Block]
+
+
+def resolve(book: Book, study: Inputs, leaves: Leaves) -> Wiring:
+    events, gates = leaves.p.rows, study.room.get("gates", len(study.gates))
+    names = book.sheet("Names", "Events and gates", "Every name, and how often it is used.").table(
+        events + gates
+    )
+    number = names.index("Item")
+    name = names.column("Name", "", "The events, and then the gates.", show=Show.TEXT, routine=True)
+    choices = _choices(book, names, name)
+    typed = _table(book, study, gates, choices)
+    of_gate = f'INDEX({typed.name:all},{number}-{events})&""'
+    name.define(f"IF({number}<={events},INDEX({leaves.name:all},{number}),{of_gate})")
+
+    note = "Each gate's inputs by their numbers on Names, and its probability."
+    table = book.sheet("Gates", "Gates", note).table(gates)
+    gate, index = repeat(table, typed.name), table.index()
+    given = [
+        table.column(f"Input {i}", f'{block}&""', "As typed.", show=Show.TEXT, routine=True)
+        for i, block in enumerate(typed.inputs, 1)
+    ]
+    items = table.grid(
+        "Item",
+        EDITABLE_INPUTS,
+        "",
+        "The number of what the input names, or 0. MATCH would take * and ? for wildcards.",
+        **_ROUTINE,
+    )
+    word = f"CHOOSE({table.numbers('Input', items)},{','.join(f'{block}' for block in given)})"
+    items.define(f'IF({word}="",0,SUMPRODUCT(({name:all}={word})*{number:all}))')
+    count = table.column("Inputs", "+".join(f'({b}<>"")' for b in given), "How many.", **_ROUTINE)
+    needed = table.column(
+        "Needed",
+        f'IF({typed.kind}="and",{count},IF({typed.kind}="or",1,N({typed.k})))',
+        "How many of its inputs must fail.",
+        show=Show.PLAIN,
+    )
+    uses = names.column("Uses", f"COUNTIF({items:all},{number})", "As an input.", **_ROUTINE)
+    several = f"({number}<={events})*({uses}>1)"
+    so_far = names.column(
+        "Shared so far",
+        f"{THIS:above}+{several}",
+        "Counts the events that feed several gates.",
+        **_ROUTINE | Details(first=[several]),
+    )
+    shared = names.column(
+        "Shared event",
+        f"{several}*{so_far}",
+        "Its number among them, or 0.",
+        **_ROUTINE,
+    )
+    wiring = Wiring(table, index, gate, items, needed, shared, name)
+    _guard_names(book, names, name, leaves)
+    _guard_inputs(book, wiring, typed, count, events)
+    _guard_uses(book, names, wiring, uses, events)
+    return wiring
+
+
+def top_row(sheet: Sheet, wiring: Wiring) -> Block:
+    named = wiring.table.column("In use", f'({wiring.name}<>"")*1', "1 if so.", **_ROUTINE)
+    return sheet.scalar("Top row", f"MATCH(1,{named:all},0)", "The first gate.", **_ROUTINE)
+
+
+def _choices(book: Book, names: Table, name: Block) -> Block:
+    """The names with no gaps between them, for the drop-down lists."""
+    table = book.lookups.table(names.rows, "The choices of input")
+    place = table.index("Place")
+    named = f'({name}<>"")*1'
+    count = table.column(
+        "Names so far", f"{THIS:above}+{named}", "Counts them.", first=[named], show=Show.PLAIN
+    )
+    formula = f'IF({place}>{count:last},"",INDEX({name:all},MATCH({place},{count:all},0)))'
+    return table.column("Choice", formula, "The next name.", show=Show.TEXT)
+
+
+def _table(book: Book, study: Inputs, rows: int, choices: Block) -> _Typed:
+    gates = study.gates
+    book.inputs.guide.append(GUIDE)
+    reading = book.inputs.table("Gates", _NOTE, rows, "gates" in study.room)
+    name = reading.column(
+        "Gate", "Its name.", name="gates_name", values=[g.name for g in gates], show=Show.TEXT
+    )
+    kind = reading.column(
+        "Type",
+        "and, or or atleast.",
+        name="gates_type",
+        values=[gate.type for gate in gates],
+        rule=Rule(words=EDITABLE_TYPES, numeric=False),
+        show=Show.FLAG,
+    )
+    k = reading.column(
+        "k",
+        "How many inputs must fail, for atleast.",
+        name="gates_k",
+        values=[gate.k for gate in gates],
+        rule=Rule(((">=", 1), ("<=", EDITABLE_INPUTS)), whole=True),
+        show=Show.PLAIN,
+    )
+    inputs = [
+        reading.column(
+            f"Input {i + 1}",
+            "An event, or a gate further down.",
+            name=f"gates_input_{i + 1}",
+            values=[gate.inputs[i] if i < len(gate.inputs) else None for gate in gates],
+            among=choices,
+            show=Show.TEXT,
+        )
+        for i in range(EDITABLE_INPUTS)
+    ]
+    reading.guard([name, kind, k, *inputs], [name, kind], one_of=[], needs={}, may_be_empty=False)
+    return _Typed(name, kind, k, inputs)
+
+
+def _guard(book: Book, table: Table, label: str, fault: str, advice: str) -> None:
+    """A check with a column of its own, which shows the rows at fault."""
+    column = table.column(label, f'IF({fault},"Mend","")', advice, show=Show.FLAG, alarms=["Mend"])
+    book.checks.none(label, f'COUNTIF({column:all},"Mend")', advice)
+
+
+def _guard_names(book: Book, names: Table, name: Block, leaves: Leaves) -> None:
+    book.checks.none(
+        "Every event has a name",
+        f'SUMPRODUCT(({leaves.name:all}="")*({leaves.p:all}<>""))',
+        "Give each event a name, by which the gates can refer to it.",
+    )
+    _guard(
+        book,
+        names,
+        "A name is given twice",
+        f'AND({name}<>"",SUMPRODUCT(({name:all}={name})*1)>1)',
+        "Two events or gates have the same name. Rename one. The sheet Names shows which.",
+    )
+
+
+def _guard_inputs(book: Book, wiring: Wiring, typed: _Typed, count: Block, events: int) -> None:
+    items, where = f"{wiring.items:row}", "The sheet Gates shows which."
+    for label, fault, advice in (
+        (
+            "An input is unknown",
+            f'COUNTIF({items},">0")<{count}',
+            "An input of a gate is not the name of any event or gate. Pick it from its list.",
+        ),
+        (
+            "A gate has no input",
+            f'AND({wiring.name}<>"",{count}=0)',
+            "A gate has no input. Give it one, or clear its row.",
+        ),
+        (
+            "k does not suit the gate",
+            f'IF({typed.kind}="atleast",OR({typed.k}="",N({typed.k})>{count}),{typed.k}<>"")',
+            "An atleast gate needs a k, of at most its number of inputs. Other gates take none.",
+        ),
+        (
+            "An input is not further down",
+            f"SUMPRODUCT(({items}>{events})*({items}<={events}+{wiring.number}))>0",
+            "A gate's input is itself, or a gate above it. Put each gate above those that feed it.",
+        ),
+        (
+            "An input is named twice",
+            "+".join(
+                f"({wiring.items:column_at{i}}>0)*(COUNTIF({items},{wiring.items:column_at{i}})>1)"
+                for i in range(EDITABLE_INPUTS - 1)
+            )
+            + ">0",
+            "A gate has the same input twice. Clear one.",
+        ),
+    ):
+        _guard(book, wiring.table, label, fault, f"{advice} {where}")
+
+
+def _guard_uses(book: Book, names: Table, wiring: Wiring, uses: Block, events: int) -> None:
+    number, name, where = names.counter, wiring.item_names, "The sheet Names shows which."
+    gates_above = f'SUMPRODUCT(({name:all}<>"")*({number:all}>{events})*({number:all}<{number}))'
+    for label, fault, advice in (
+        (
+            "A row is unused",
+            f'AND({name}<>"",{uses}=0,OR({number}<={events},{gates_above}>0))',
+            f"An event or a lower gate feeds no gate. Use it, or clear its row. {where}",
+        ),
+        (
+            "A gate feeds several",
+            f"AND({number}>{events},{uses}>1)",
+            f"Here a gate may feed only one gate. {where} Give each a copy of it, or {REBUILD}.",
+        ),
+        (
+            "Too many events are shared",
+            f"{wiring.shared}>{SHARED_EVENTS}",
+            f"Here at most {SHARED_EVENTS} events may feed several gates. For more, {REBUILD}.",
+        ),
+    ):
+        _guard(book, names, label, fault, advice)

@@ -1,0 +1,87 @@
+"""The layout whose gates are typed into the workbook."""
+
+import random
+
+import pytest
+
+import sheetgen
+from sheetgen.audit import recalculation, workbook
+from sheetgen.sheet import record
+from tests.methods.fault_tree.trees import brute_force, tree
+from tests.support import FAST, close, refusal
+
+ROOM = {"events": 9, "gates": 5}
+CHANCES = {"a": 0.1, "b": 0.2, "c": 0.3}
+GATES = {"left": ["or", "a", "b"], "right": ["or", "a", "c"], "top": ["and", "left", "right"]}
+
+
+@pytest.fixture(scope="module")
+def form(tmp_path_factory):
+    path = tmp_path_factory.mktemp("form") / "form.xlsx"
+    return sheetgen.build(tree(CHANCES, **GATES), path, room=ROOM).path
+
+
+def typed(chances, logic, empty_first=False):
+    """Every cell of the two tables, with the top gate first."""
+    events = [(None, None)] * empty_first + list(chances.items())
+    gates = [[]] * empty_first + [
+        [name, *([kind, None] if isinstance(kind, str) else ["atleast", kind]), *inputs]
+        for name, (kind, *inputs) in reversed(logic.items())
+    ]
+    columns = {"events": ["name", "probability"], "gates": ["name", "type", "k"]}
+    columns["gates"] += [f"input_{i}" for i in range(1, 7)]
+    cells = {}
+    for table, rows in (("events", events), ("gates", gates)):
+        rows = [*rows, *[()] * (ROOM[table] - len(rows))]
+        for i, column in enumerate(columns[table]):
+            cells[f"{table}_{column}"] = [row[i] if i < len(row) else None for row in rows]
+    return cells
+
+
+@pytest.mark.parametrize("k", range(1, 7))
+def test_typed_trees_agree_with_brute_force(form, k):
+    """Five events are shared, and the top is k out of six."""
+    rng = random.Random(k)
+    chances = {name: 10 ** rng.uniform(-3, 0) for name in ("p*", "p?", "p1", "~p", "7", "x", "y")}
+    shared = list(chances)[:5]
+    logic = {
+        "g1": [rng.randint(1, 5), *rng.sample(shared, 5)],
+        "g2": ["and", *rng.sample(shared, 2), "x"],
+        "g3": ["or", "g1", *rng.sample(shared, 4), "y"],
+        "top": [k, *rng.sample(["g2", "g3", *rng.sample(shared, 4)], 6)],
+    }
+    report = sheetgen.verify(form, inputs=typed(chances, logic, k % 2), engine=FAST)
+    assert report.ok, report
+    assert report.results["top_probability"] == close(brute_force(chances, logic)["top"])
+
+
+SIX = dict.fromkeys("abcdef", 0.1)
+
+
+@pytest.mark.parametrize(
+    ("chances", "gates", "words"),
+    [
+        ({}, {"left": ["or", "a", "bb"]}, "not the name of any"),
+        ({"d": 0.1}, {}, "feeds no gate"),
+        ({}, {"top": ["and", "left", "c"]}, "feeds no gate"),
+        ({"A": 0.1}, {}, "same name"),
+        ({None: 0.1}, {}, "Give each event a name"),
+        ({}, {"left": ["or"]}, "no input"),
+        ({}, {"left": [3, "a", "b"]}, "needs a k"),
+        ({}, {"left": ["or", "a", "b", "top"]}, "a gate above it"),
+        ({}, {"left": ["or", "a", "b", "b"]}, "same input twice"),
+        ({}, {"right": ["or", "left", "c"]}, "only one gate"),
+        (SIX, {"left": ["or", *SIX], "right": ["and", *SIX]}, "at most 5 events"),
+    ],
+)
+def test_the_first_message_is_the_cause(form, chances, gates, words):
+    with workbook.opened(form) as book:
+        done = recalculation.run(book, FAST, typed(CHANCES | chances, GATES | gates))
+        checks = zip(*(done.cells(book)[name] for name in record.CHECK_NAMES), strict=True)
+    assert words in next(advice for result, advice in checks if result != "OK")
+
+
+def test_a_tree_that_cannot_be_editable_is_refused_or_else_fixed():
+    study = tree(CHANCES, **GATES | {"right": ["or", "left", "c"]})
+    assert "a gate that feeds several" in refusal(study, layout="editable")
+    assert "The logic is fixed" in sheetgen.calculate(study, room=ROOM).warnings[0]
