@@ -34,8 +34,9 @@ class Entries:
 
 
 class Form:
-    def __init__(self, study: Study, title: str, about: About) -> None:
-        self.study, self.keys = study, keys(type(study))
+    def __init__(self, study: Study, title: str, about: About, bare: bool = False) -> None:
+        """If `bare`, quantities are plain numbers in the study's unit, with no drop-down."""
+        self.study, self.keys, self._bare = study, keys(type(study)), bare
         facts = (study.client, study.author, study.notes, study.cautions, study.remarks)
         brand = dict(study.brand or {})
         self._stored = stored.cells(study)  # less each key that gets an input cell
@@ -62,7 +63,7 @@ class Form:
         key, value = self._find(name)
         flat, beside = name.replace(".", "_"), None
         self._stored.pop(name, None)
-        if key.is_quantity:
+        if key.is_quantity and not self._bare:
             units, bare, _ = self._units(key)
             chosen = [bare if value is None else value.unit]
             beside = Block(role=Role.INPUT, **units.drop_down(key.label, flat, chosen))
@@ -71,7 +72,7 @@ class Form:
             f"{key.meaning} {more}".strip(),
             role=Role.INPUT,
             beside=beside,
-            **_cells(key, flat, [value], unit),
+            **_cells(key, flat, [value], unit, self._bare),
         )
         needed = key.required or key.default is not None
         return self.book.inputs.scalar(block, needed if required is None else required, minor)
@@ -145,9 +146,9 @@ class Form:
                 column.label,
                 column.meaning,
                 aliases=[name] * (len(keys(key.row)) == 1),
-                **_cells(column, flat, values, unit),
+                **_cells(column, flat, values, unit, self._bare),
             )
-            if column.is_quantity:
+            if column.is_quantity and not self._bare:
                 choices, bare, _ = self._units(column)
                 used = {value.unit for value in values if value is not None}
                 usual = used.pop() if len(used) == 1 else bare
@@ -232,15 +233,19 @@ def _lowered(sentence: str) -> str:
     return sentence[0].lower() + sentence[1:]
 
 
-def _cells(key: Key, name: str, values: list[Any], unit: str) -> dict[str, Any]:
+def _cells(key: Key, name: str, values: list[Any], unit: str, bare: bool) -> dict[str, Any]:
     """The attributes of an input's block."""
     show, rule = Show.PLAIN, Rule(key.bounds, key.kind is int, key.words, key.is_numeric)
     if key.kind is datetime:
         show, rule = Show.DATE, Rule(((">", 1_827), ("<", 109_575)))  # 1905 to 2199
         values = [None if value is None else dates.serial(value) for value in values]
     elif key.kind is bool:
+        yes, no = (words.partition(",")[0].upper() for words in (key.yes_no.yes, key.yes_no.no))
         rule = Rule(words=(True, False), numeric=False)
+        if len(yes) == len(no) == 1:  # such as F and S
+            show, rule = Show.FLAG, Rule(words=(yes, no), numeric=False)
+            values = [None if value is None else yes if value else no for value in values]
     elif key.is_quantity:
-        values = [None if value is None else value.typed for value in values]
+        values = [None if v is None else float(v) if bare else v.typed for v in values]
     cells = {"name": name, "unit": unit, "values": values}
     return cells | ({"show": Show.TEXT} if key.kind is str else {"show": show, "rule": rule})
