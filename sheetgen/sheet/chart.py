@@ -19,6 +19,36 @@ class Series:
     label: str | Block = ""  # the block's own label by default; a row of labels for a grid
     dashed: bool = False
     x: Block | None = None  # where it is not the chart's
+    points: bool = False  # markers, with no line between them
+    twin: bool = False  # shares the colour and the legend entry of the series before it
+
+
+@dataclass(frozen=True)
+class Rulings:
+    """Labelled grid lines at places that formulas choose."""
+
+    at: Block  # a row for each line, with its place in both of two columns
+    labels: Block
+
+
+@dataclass(frozen=True)
+class Paper:
+    """Axes that no native scale can draw, such as those of a probability plot.
+
+    Every point is given as its place on the page, between the two `edges` in each direction.
+    """
+
+    edges: Block  # a column of two constants
+    x: Rulings
+    y: Rulings
+
+
+@dataclass(frozen=True)
+class Bands:
+    """Shaded, named ranges behind the lines. The chart's x must be evenly spaced."""
+
+    tops: Block  # a column for each band, highest first; each reaches down to the next
+    labels: Block  # a row
 
 
 @dataclass(frozen=True)
@@ -31,3 +61,7 @@ class Chart:
     x_title: str = ""  # the heading of `x` by default
     y_range: tuple[float | None, float | None] = (None, None)
     second: Series | None = None  # a line of shares over columns, on an axis of its own
+    # The values are powers of ten. A native logarithmic axis cannot take a withheld, empty cell.
+    decades: bool = False
+    paper: Paper | None = None
+    bands: Bands | None = None

@@ -1,10 +1,11 @@
 """Native charts, bound to the cells."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import cycle, islice
 from typing import Any
 
-from openpyxl.chart import BarChart, LineChart, ScatterChart
+from openpyxl.chart import AreaChart, BarChart, LineChart, ScatterChart
 from openpyxl.chart.axis import ChartLines
 from openpyxl.chart.data_source import (
     AxDataSource,
@@ -16,6 +17,8 @@ from openpyxl.chart.data_source import (
     StrRef,
     StrVal,
 )
+from openpyxl.chart.label import DataLabel, DataLabelList
+from openpyxl.chart.legend import LegendEntry
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series import Series as Drawn
 from openpyxl.chart.series import SeriesLabel, XYSeries
@@ -33,7 +36,7 @@ from openpyxl.drawing.text import (
 
 from sheetgen.sheet.address import Area, Value
 from sheetgen.sheet.block import Block, Show
-from sheetgen.sheet.chart import Chart, Kind, Series
+from sheetgen.sheet.chart import Bands, Chart, Kind, Paper, Series
 from sheetgen.sheet.sheet import CHART_ROWS
 from sheetgen.xlsx import theme
 from sheetgen.xlsx.theme import Theme
@@ -43,11 +46,23 @@ Values = Mapping[Block, Sequence[Value]]
 
 def draw(chart: Chart, values: Values, top: int, edge: int, colours: Theme) -> Any:
     """The chart, anchored to the empty rows that the sheet left for it."""
-    lines = chart.kind is Kind.LINES
+    lines, pens = chart.kind is Kind.LINES, cycle(colours.series)
     drawn: Any = ScatterChart(scatterStyle="lineMarker") if lines else BarChart(gapWidth=40)
+    front = drawn  # holds the chart's own series
+    if chart.bands:
+        drawn, front = AreaChart(grouping="standard"), LineChart(varyColors=False)
+        drawn.series, front.series = _bands(chart.bands, chart, values)
+        drawn.y_axis.crossBetween = "midCat"
+        drawn += front
+    elif chart.paper:
+        drawn.series = list(_rulings(chart.paper, values))
+    unlisted = [one for part in drawn._charts for one in part.series]  # in the legend
     for series in chart.series:
-        for one in _each(series, chart, values, len(drawn.series), colours, as_line=lines):
-            drawn.series.append(one)
+        if not series.twin:
+            shades = list(islice(pens, series.values.columns))
+        own = list(_each(series, chart, values, shades, as_line=lines))
+        front.series = [*front.series, *own]
+        unlisted += own * series.twin
     drawn.varyColors = drawn.roundedCorners = False
     drawn.title = _title(chart.title, 12, colours.ink)
     _axis(drawn.x_axis, chart.x_title or chart.x.heading, "b", _code(chart.x, values, lines))
@@ -55,22 +70,29 @@ def draw(chart: Chart, values: Values, top: int, edge: int, colours: Theme) -> A
     drawn.y_axis.majorGridlines = ChartLines(_outline(theme.RULE))
     drawn.y_axis.scaling.min, drawn.y_axis.scaling.max = chart.y_range
     _stop_at_one(drawn.y_axis, [series.values for series in chart.series], values)
-    if lines:
+    if lines and not chart.bands:
         _stop_at_one(drawn.x_axis, [chart.x], values)
+    if chart.decades:
+        drawn.y_axis.number_format, drawn.y_axis.majorUnit = '"1E+"0;"1E-"0;"1"', 1
+        drawn.x_axis.crosses = "min"
+    if chart.paper:
+        _blank(drawn, values[chart.paper.edges])
     if chart.kind is Kind.BARS:
         drawn.type, drawn.x_axis.scaling.orientation = "bar", "maxMin"
         drawn.x_axis.axPos, drawn.y_axis.axPos, drawn.y_axis.crosses = "l", "b", "max"
     if chart.second:
         line: Any = LineChart(varyColors=False)
-        line.series = list(
-            _each(chart.second, chart, values, len(drawn.series), colours, as_line=True)
-        )
+        line.series = list(_each(chart.second, chart, values, pens, as_line=True))
         _axis(line.y_axis, chart.second.values.label, "r", "0%")
         line.y_axis.axId, line.y_axis.crossAx, line.y_axis.crosses = 200, 300, "max"
         line.x_axis.axId, line.x_axis.crossAx, line.x_axis.delete = 300, 200, True
         line.y_axis.scaling.min, line.y_axis.scaling.max = 0, 1
         drawn += line
-    if len(drawn.series) > 1 or chart.second:
+    every = [one for part in drawn._charts for one in part.series]
+    for i, one in enumerate(every):
+        one.idx = one.order = i
+    if len(every) - len(unlisted) > 1:
+        drawn.legend.legendEntry = [LegendEntry(one.idx, delete=True) for one in unlisted]
         drawn.legend.position, drawn.legend.overlay, drawn.legend.txPr = "b", False, _font(9)
     else:
         drawn.legend = None
@@ -90,34 +112,85 @@ def _stop_at_one(axis: Any, blocks: list[Block], values: Values) -> None:
 
 
 def _each(
-    series: Series, chart: Chart, values: Values, start: int, colours: Theme, as_line: bool
+    series: Series, chart: Chart, values: Values, colours: Iterable[str], as_line: bool
 ) -> Iterator[Any]:
     """One drawn series for each column of the block."""
     block, area, along = series.values, series.values.area, series.x or chart.x
-    for i in range(block.columns):
+    for i, colour in zip(range(block.columns), colours, strict=False):
         column = Area(area.sheet, area.row, area.column + i, area.rows)
         y = NumDataSource(_numbers(column, values[block][i * area.rows : (i + 1) * area.rows]))
         if along.show is Show.TEXT:
             x = AxDataSource(strRef=_words(along.area, values[along]))
         else:
             x = AxDataSource(numRef=_numbers(along.area, values[along]))
-        one: Any = XYSeries(xVal=x, yVal=y) if chart.kind is Kind.LINES else Drawn(cat=x, val=y)
-        one.idx = one.order = start + i
+        scattered = chart.kind is Kind.LINES and not chart.bands
+        one: Any = XYSeries(xVal=x, yVal=y) if scattered else Drawn(cat=x, val=y)
         if isinstance(series.label, Block):
-            label = _words(series.label.area.cell(i), values[series.label][i : i + 1])
-            one.tx = SeriesLabel(strRef=label)
+            one.tx = _name(series.label, i, values)
         else:
             one.tx = SeriesLabel(v=series.label or block.label)
-        colour = colours.series[(start + i) % len(colours.series)]
-        if as_line:
+        if series.points:
+            _stroke(one, LineProperties(w=19_050, noFill=True))
+            one.marker = Marker("circle", 5, _outline(colour))
+            one.marker.spPr.solidFill = colour
+        elif as_line:
             dash: Any = "dash" if series.dashed else "solid"
-            pen = LineProperties(
-                w=15_875 if series.dashed else 22_225, solidFill=colour, prstDash=dash
-            )
-            one.spPr, one.marker, one.smooth = GraphicalProperties(ln=pen), Marker("none"), False
+            width = 15_875 if series.dashed else 22_225
+            _stroke(one, LineProperties(w=width, solidFill=colour, prstDash=dash))
         else:
             one.spPr, one.invertIfNegative = GraphicalProperties(solidFill=colour), False
         yield one
+
+
+def _stroke(one: Any, pen: LineProperties) -> None:
+    one.spPr, one.marker, one.smooth = GraphicalProperties(ln=pen), Marker("none"), False
+
+
+def _name(labels: Block, i: int, values: Values) -> SeriesLabel:
+    return SeriesLabel(strRef=_words(labels.area.cell(i), values[labels][i : i + 1]))
+
+
+def _name_at(point: int, side: Any) -> DataLabelList:
+    """Shows a series' name beside one of its points. Excel takes an unstated part as shown."""
+    parts = ("LegendKey", "Val", "CatName", "SerName", "Percent", "BubbleSize")
+    hidden: Any = {f"show{part}": False for part in parts}
+    label = DataLabel(point, dLblPos=side, txPr=_font(9), **hidden | {"showSerName": True})
+    return DataLabelList([label], **hidden)
+
+
+def _rulings(paper: Paper, values: Values) -> Iterator[Any]:
+    """Each is a series of two points, whose name is its label."""
+    across = _numbers(paper.edges.area, values[paper.edges])
+    for rulings, side in ((paper.x, "b"), (paper.y, "l")):
+        area = rulings.at.area
+        for i in range(area.rows):
+            row = Area(area.sheet, area.row + i, area.column, 1, 2)
+            at = _numbers(row, values[rulings.at][i :: area.rows])
+            x, y = (at, across) if rulings is paper.x else (across, at)
+            one: Any = XYSeries(xVal=AxDataSource(numRef=x), yVal=NumDataSource(y))
+            one.tx, one.dLbls = _name(rulings.labels, i, values), _name_at(0, side)
+            _stroke(one, _thin(theme.RULE))
+            yield one
+
+
+def _blank(drawn: Any, edges: Sequence[Value]) -> None:
+    """The native axes only frame the paper. Their labels are spaces that keep room for its own."""
+    for axis, spaces in ((drawn.x_axis, 1), (drawn.y_axis, 14)):
+        axis.scaling.min, axis.scaling.max = edges
+        axis.number_format, axis.majorGridlines = f'"{chr(0xA0) * spaces}"', None
+        axis.majorTickMark, axis.majorUnit, axis.crosses = "none", 1, "min"
+
+
+def _bands(bands: Bands, chart: Chart, values: Values) -> list[list[Any]]:
+    """Areas, each in front of the one above, and their top edges, which carry their names."""
+    series, count = Series(bands.tops, bands.labels), bands.tops.columns
+    tints = [f"{255 - 9 * i:02X}{255 - 7 * i:02X}{255 - 5 * i:02X}" for i in range(count)]
+    areas = list(_each(series, chart, values, tints, as_line=False))
+    edges = list(_each(series, chart, values, tints, as_line=True))
+    for area, edge in zip(areas, edges, strict=True):
+        area.invertIfNegative, edge.dLbls = None, _name_at(bands.tops.rows - 2, "b")
+        _stroke(edge, _thin(theme.WHITE))
+    return [areas, edges]
 
 
 # A chart keeps a copy of its points, which is what a preview draws.
@@ -147,8 +220,12 @@ def _code(block: Block, values: Values, round_ticks: bool) -> str:
     return "#,##0" + ("." + "0" * decimals) * bool(decimals) + "%" * percent
 
 
+def _thin(colour: str) -> LineProperties:
+    return LineProperties(w=9_525, solidFill=colour)
+
+
 def _outline(colour: str) -> GraphicalProperties:
-    return GraphicalProperties(ln=LineProperties(w=9_525, solidFill=colour))
+    return GraphicalProperties(ln=_thin(colour))
 
 
 def _font(size: int) -> RichText:
