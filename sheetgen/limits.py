@@ -37,6 +37,8 @@ DIAGRAM_STEPS = 20_000_000
 PLANNING_STEPS = 4_000_000
 EXPANSION_STEPS = 3_000_000
 TABLE_ENTRIES = 140_000_000
+LIVES = 20_000
+RANKED_FAILURES = 2_000  # each searches all the lives
 
 
 def check_cells(cells: int, mend: str, most: int = SHEET_CELLS) -> None:

@@ -57,6 +57,7 @@ METHODS = {
         Method("fault-tree", "Exact top-event probability of a fault tree, with importances"),
         Method("dual-loop", "Mean time to failure of redundant control loops, against repair time"),
         Method("replacement", "When to replace a wearing part, under an uncertain failure rate"),
+        Method("weibull", "Shape, scale and MTBF from the ages of failed and surviving items"),
     )
 }
 

@@ -17,14 +17,14 @@ from sheetgen.sheet.sheet import Sheet
 from sheetgen.xlsx.pattern import tokens
 
 SCALAR_FUNCTIONS = {
-    "ABS", "ATANH", "BINOMDIST", "EXP", "FIXED", "GAMMADIST", "GAMMALN", "GCD", "IF", "IFERROR", "INT",
-    "ISERROR", "ISNUMBER", "LN", "LOG10", "MOD", "N", "NORMSINV", "NOT", "POISSON", "ROUND",
-    "ROUNDUP", "SQRT", "SUBSTITUTE", "TANH", "TRIM",
+    "ABS", "ATANH", "BINOMDIST", "CHIINV", "EXP", "FIXED", "GAMMADIST", "GAMMALN", "GCD", "IF",
+    "IFERROR", "INT", "ISERROR", "ISNUMBER", "LN", "LOG10", "MOD", "N", "NORMSINV", "NOT",
+    "POISSON", "ROUND", "ROUNDUP", "SQRT", "SUBSTITUTE", "TANH", "TRIM",
 }  # fmt: skip
 RANGE_FUNCTIONS = {
     "AND", "AVERAGE", "CHOOSE", "COUNT", "COUNTA", "COUNTIF", "COUNTIFS", "INDEX", "LARGE",
     "MATCH", "MAX", "MIN", "OR", "PERCENTILE", "PRODUCT", "ROWS", "SMALL", "STDEV", "SUM",
-    "SUMIF", "SUMPRODUCT",
+    "SLOPE", "SUMIF", "SUMPRODUCT",
 }  # fmt: skip
 # Searched for in a formula whose text literals have been blanked.
 _SPELLINGS = {

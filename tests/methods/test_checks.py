@@ -30,6 +30,7 @@ PLANNED = {
     "demand": [{"level": 20, "date": "2024-01-01"}, {"level": 25, "date": "2024-01-02"}],
     "maintenance": [{"unit": "Unit 1", "first": 2, "last": 2}],
 }
+LIVES = [{"time": 3}, {"time": 8, "entry": 1}, {"time": 9, "failed": False}]
 SMALL = {"windows": [1, 3], "summary_window": 3}
 STUDIES = {
     "copt states": ("copt", {"units": DERATED, "load_uncertainty": 0.1, "demand": 9}),
@@ -49,6 +50,7 @@ STUDIES = {
     "fault-tree causes": (SAMPLES / "emergency-shutdown.toml", {"probability_hours": 8_760}),
     "dual-loop": ("dual-loop", {"target_mttf": 900}),
     "replacement": ("replacement", {"percentiles": [0.3, 0.6], "times.last": 9}),
+    "weibull": ("weibull", {"lives": LIVES}),
 }
 # Checks that only two edits together can trip.
 TOGETHER = {

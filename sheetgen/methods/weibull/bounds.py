@@ -1,0 +1,145 @@
+"""Lives that follow from the fit, the MTBF, and the confidence bounds of each."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from sheetgen.methods.form import Form
+from sheetgen.methods.weibull.fit import Fit, given_failures
+from sheetgen.methods.weibull.lives import Record
+from sheetgen.sheet.block import NOT_GIVEN, Block
+from sheetgen.sheet.book import Book
+from sheetgen.sheet.parts import minus_log_complement
+from sheetgen.sheet.sheet import Sheet
+
+
+class Bounded(NamedTuple):
+    value: Block
+    lower: Block
+    upper: Block
+
+
+class Bounds(NamedTuple):
+    sheet: Sheet
+    confidence: Block
+    z: Block
+    shape: Bounded
+    scale: Bounded
+    b10: Bounded
+    mtbf: Bounded
+    mean_life: Block
+
+
+def log_error(record: Record, fit: Fit, age: str) -> str:
+    """The standard error of the logarithm of the cumulative hazard at an age."""
+    return f"SQRT(1/{record.failures}+{fit.variance}*({fit.shape}*LN({age}/{fit.centre}))^2)"
+
+
+def at_confidence(form: Form, record: Record, fit: Fit) -> Bounds:
+    book, r, unit = form.book, record.failures, record.unit
+    sheet = book.sheet(
+        "Results", "Results", "Lives, with their confidence bounds.", last=True, printed=True
+    )
+    confidence = form.scalar("confidence")
+    tail = sheet.scalar("Tail", f"(1-{confidence})/2", "The chance beyond each bound.")
+    z = sheet.scalar("z", f"NORMSINV(1-{tail})", "The normal quantile of that tail.")
+    most = _half_chi_squared(book, sheet, "Most", f"({r}+1)", f"{tail}", f"{z}")
+    fewest = _half_chi_squared(book, sheet, "Fewest", f"MAX(1,{r})", f"1-{tail}", f"(-{z})")
+
+    def bounded(value: Block, lower: str, upper: str, meaning: str) -> Bounded:
+        def bound(end: str, formula: str) -> Block:
+            label, name = f"{value.label}, {end} bound", f"{value.name}_{end}"
+            return sheet.scalar(label, formula, meaning, name=name, unit=value.unit)
+
+        return Bounded(value, bound("lower", lower), bound("upper", upper))
+
+    def age_bounds(value: Block, if_known: Callable[[int], str], meaning: str) -> Bounded:
+        error = log_error(record, fit, f"{value}")
+        factor = sheet.scalar(
+            f"{value.label}, error factor",
+            f"IF({fit.known},{NOT_GIVEN},EXP({z}*{error}/{fit.shape}))",
+            "Bounds are symmetric in the logarithm.",
+        )
+        lower = f"IF({fit.known},{if_known(0)},{value}/{factor})"
+        upper = given_failures(record, f"IF({fit.known},{if_known(1)},{value}*{factor})")
+        return bounded(value, lower, upper, meaning)
+
+    sheet.heading("The Weibull distribution")
+    lower, upper = (
+        f"IF({fit.known},{NOT_GIVEN},{fit.shape}{sign}EXP({z}*SQRT({fit.variance})))"
+        for sign in "/*"
+    )
+    shape = bounded(fit.shape, lower, upper, "Symmetric in the logarithm.")
+    scale = age_bounds(
+        fit.scale,
+        lambda end: f"{record.oldest}*({fit.exposure}/{(most, fewest)[end]})^(1/{fit.shape})",
+        "By its error factor, or from chi-squared where the shape is known.",
+    )
+    failing = book.constant("b_share", "Share failed at the B10 life", 0.1, "This defines it.")
+    ratio = sheet.scalar(
+        "B10 life over scale",
+        f"({minus_log_complement(f'{failing}')})^(1/{fit.shape})",
+        "From the distribution, F = 1-EXP(-(age/scale)^shape).",
+    )
+    b10_life = sheet.scalar(
+        "B10 life",
+        given_failures(record, f"{fit.scale}*{ratio}"),
+        "A tenth of the items fail by this age.",
+        name="b10_life",
+        unit=unit,
+    )
+    b10 = age_bounds(
+        b10_life,
+        lambda end: f"{scale[1 + end]}*{ratio}",
+        "By its error factor, or from the scale's bound where the shape is known.",
+    )
+    mean_life = sheet.scalar(
+        "Mean life",
+        given_failures(record, f"{fit.scale}*EXP(GAMMALN(1+1/{fit.shape}))"),
+        "The mean age at failure, if all ran until they failed.",
+        name="mean_life",
+        unit=unit,
+    )
+
+    sheet.heading("If the failure rate were constant")
+    total = sheet.scalar(
+        "Total running",
+        f"SUMPRODUCT({record.items:all},{record.age:all})"
+        f"-SUMPRODUCT({record.items:all},{record.entry:all})",
+        "Of all items, while they were watched.",
+        unit=unit,
+    )
+    mean = sheet.scalar(
+        "MTBF",
+        given_failures(record, f"{total}/{r}"),
+        "Running for each failure so far. It is the mean life only at a shape of 1.",
+        name="mtbf",
+        unit=unit,
+    )
+    upper = given_failures(record, f"{total}/{fewest}")
+    mtbf = bounded(mean, f"{total}/{most}", upper, "For a record that ends at a set time.")
+    return Bounds(sheet, confidence, z, shape, scale, b10, mtbf, mean_life)
+
+
+def _half_chi_squared(book: Book, sheet: Sheet, end: str, n: str, above: str, z: str) -> Block:
+    """A bound on the number of failures to be expected: half a quantile on 2n degrees."""
+    many = book.constant(
+        "many_failures",
+        "Failures from which a series is used",
+        800,
+        "From here Cornish and Fisher's series is good to nine digits, and not every CHIINV is.",
+    )
+    half, deviate = (
+        sheet.scalar(f"{end} failures: {what}", formula, "For the quantile.", routine=True)
+        for what, formula in (("half the degrees", n), ("normal quantile", z))
+    )
+    a, x = f"{half}", f"{deviate}"
+    series = (
+        f"{a}+{x}*SQRT({a})+({x}^2-1)/3+({x}^3-7*{x})/36/SQRT({a})-(3*{x}^4+7*{x}^2-16)/810/{a}"
+        f"+(9*{x}^5+256*{x}^3-433*{x})/38880/{a}^1.5"
+    )
+    return sheet.scalar(
+        f"{end} failures expected",
+        f"IF({a}<{many},CHIINV({above},2*{a})/2,{series})",
+        "Half a quantile of chi-squared: a bound on the failures that this record would average.",
+        reads=f"CHIINV({above},2*{n})/2",
+    )

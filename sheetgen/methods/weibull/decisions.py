@@ -1,0 +1,64 @@
+"""What the fit is for: a forecast of failures, and an age at which to replace."""
+
+from typing import NamedTuple
+
+from sheetgen.methods.form import Form
+from sheetgen.methods.replacement import age
+from sheetgen.methods.weibull.fit import Fit
+from sheetgen.methods.weibull.lives import Record
+from sheetgen.sheet.block import NOT_GIVEN, Block, Show
+from sheetgen.sheet.parts import TANH_NOTE, one_minus_exp
+from sheetgen.sheet.sheet import Sheet
+
+
+class Decisions(NamedTuple):
+    horizon: Block
+    expected: Block
+    best: age.Optimum
+    policy: age.Policy
+
+
+def forecast_and_replace(form: Form, record: Record, fit: Fit, sheet: Sheet) -> Decisions:
+    book, currency, r = form.book, form.study.currency, record.failures
+    sheet.heading("Forecast and replacement")
+    horizon = form.scalar("horizon", record.unit)
+    log_hazard = f"{fit.shape}*LN(({record.age}+{horizon})/{fit.scale})"
+    more = record.table.column(
+        "Hazard to come",
+        f"IF({record.suspended}*{r}*N({horizon})>0,EXP(MIN(700,{log_hazard}))-{fit.hazard},0)",
+        "What a survivor gathers within the horizon. The cap prevents an overflow.",
+        routine=True,
+    )
+    chance = record.table.column(
+        "Chance of failing",
+        one_minus_exp(f"{more}"),
+        f"Within the horizon, having survived so far. {TANH_NOTE}",
+        show=Show.PROBABILITY,
+        reads=f"1-EXP(({record.age}/{fit.scale})^{fit.shape}"
+        f"-(({record.age}+{horizon})/{fit.scale})^{fit.shape})",
+    )
+    expected = sheet.scalar(
+        "Failures expected within the horizon",
+        f"IF({r}*N({horizon})>0,SUMPRODUCT({record.suspended:all},{chance:all}),{NOT_GIVEN})",
+        "If every item marked S runs on, and those that fail are not replaced.",
+        name="expected_failures",
+    )
+
+    costs = [form.scalar(name, currency) for name in ("preventive_cost", "corrective_cost")]
+    book.checks.none(
+        "Both costs are given, or neither",
+        f"(COUNT({costs[0]},{costs[1]})=1)*1",
+        "On Inputs, give both Preventive cost and Corrective cost, or neither.",
+    )
+    preventive, corrective = (
+        sheet.scalar(
+            cost.label,
+            f'IF({r}*N({cost})>0,{cost},"")',
+            "Not used until a failure gives a scale.",
+            **cost.copied(),
+        )
+        for cost in costs
+    )
+    best = age.optimum(book, fit.shape, preventive, corrective)
+    per = f"{currency} per {record.unit.removesuffix('s') or 'unit of age'}".strip()
+    return Decisions(horizon, expected, best, age.policy(best, sheet.scalar, fit.scale, per))

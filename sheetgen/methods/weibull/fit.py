@@ -1,0 +1,233 @@
+"""The shape and scale by maximum likelihood.
+
+With r failures, x = ln(age/oldest age), and Ak the sum of x^k exp(shape x) over the items at their
+ends less the same at their entries, the shape makes 1/shape + mean x of failures - A1/A0 zero.
+"""
+
+from typing import NamedTuple
+
+from sheetgen.methods.form import Form
+from sheetgen.methods.weibull.inputs import NO_FIT, SHAPES
+from sheetgen.methods.weibull.lives import Record
+from sheetgen.sheet.block import NOT_GIVEN, THIS, Block, Show
+from sheetgen.sheet.book import Book
+from sheetgen.sheet.table import Table
+
+NEWTON_STEPS = 18
+
+
+class Fit(NamedTuple):
+    known: Block  # TRUE while the shape is given
+    shape: Block
+    scale: Block
+    exposure: Block  # A0
+    centre: Block  # the age at which the curve is known best
+    variance: Block  # of ln(shape)
+    hazard: Block  # a column: each life's cumulative hazard at its end
+
+
+class _Ages(NamedTuple):
+    items: Block
+    ratio: Block
+    log: Block
+
+
+def by_likelihood(form: Form, record: Record) -> Fit:
+    book, sheet, r = form.book, record.sheet, record.failures
+    given = form.scalar("known_shape")
+    known = sheet.scalar(
+        "Shape is known",
+        f"ISNUMBER({given})",
+        "Then it is not fitted.",
+        show=Show.FLAG,
+        routine=True,
+    )
+    book.checks.none(
+        "There are enough failures",
+        f"IF(OR({known},{record.spread}),0,1)",
+        "A shape cannot be fitted without failures at two different ages. On Inputs, give a Known"
+        " shape, from experience of similar items.",
+    )
+    ends = _ages(record, "x", record.age, record.items)
+    entries = _ages(record, "x at entry", record.entry, record.entered)
+    mean = sheet.scalar(
+        "Mean x of failures",
+        f"SUMPRODUCT({record.failed:all},{ends.log:all})/MAX(1,{r})",
+        "All that the likelihood takes from the failures' ages.",
+    )
+
+    table = sheet.table(NEWTON_STEPS, "Newton's steps on the logarithm of the shape", example=1)
+    table.index()
+    b = table.column(
+        "Trial shape", "", "Newton's step is Score/Information, cut to 1 at most.", decimals=10
+    )
+    faint = book.constant(
+        "log_faintest", "Logarithm of the least power", -460, "A power below this adds nothing."
+    )
+    floor = table.column(
+        "Least ratio",
+        f"EXP({faint}/{b})",
+        "A smaller age ratio is raised to this, since LibreOffice calls an underflow an error.",
+        show=Show.SMALL,
+        routine=True,
+    )
+
+    a0, a1, a2 = (_moment(table, k, b, floor, record.late, ends, entries) for k in range(3))
+    score = table.column(
+        "Score",
+        f"1+{b}*({mean}-{a1}/{a0})",
+        "The slope of the log-likelihood against LN(shape), for each failure. It is 0 at the fit.",
+        show=Show.SMALL,
+    )
+    information = table.column(
+        "Information",
+        f"1+{b}^2*({a2}/{a0}-({a1}/{a0})^2)",
+        "The curvature of the log-likelihood, for each failure.",
+    )
+    low, high = (
+        book.constant(f"{end}_shape", f"{end.capitalize()} shape", value, "A limit of the search.")
+        for end, value in zip(("lowest", "highest"), SHAPES, strict=True)
+    )
+    reach = table.column(
+        "Longest step",
+        f"{THIS:above}/IF({score}*{score:above}<-1E-12,2,1)",
+        "Halved after each overshoot, so that the steps cannot cycle.",
+        first=["1"],
+        show=Show.PLAIN,
+        routine=True,
+    )
+    move = table.column(
+        "Step",
+        f"MAX(-{reach},MIN({reach},{score}/{information}))",
+        "Newton's step on LN(shape), cut to that length.",
+        show=Show.SMALL,
+        routine=True,
+    )
+    step = f"{b:above}*EXP({move:above})"
+    b.define(f"IF({known},{given},MAX({low},MIN({high},{step})))", first=[f"IF({known},{given},1)"])
+    book.checks.none(
+        "Newton's steps have converged",
+        f"IF({known},0,(ABS({score:last})>1E-9*{information:last})*1)",
+        f"{NO_FIT} a Known shape on Inputs.",
+    )
+
+    sheet.heading("The fit, from the last step")
+    shape = sheet.scalar(
+        "Shape",
+        f"{b:last}",
+        "Beta. Above 1 the items wear out, and below 1 they fail early.",
+        name="shape",
+    )
+    scale = sheet.scalar(
+        "Scale",
+        given_failures(record, f"{record.oldest}*({a0:last}/{r})^(1/{shape})"),
+        "Eta, the characteristic life: 63.2% fail by this age.",
+        name="scale",
+        unit=record.unit,
+    )
+    sheet.scalar(
+        "Log-likelihood",
+        given_failures(
+            record,
+            f"{r}*(LN({shape}*{r}/{a0:last}/{record.oldest})+({shape}-1)*{mean}-1)",
+        ),
+        "At its greatest. It depends on the unit of age.",
+        name="log_likelihood",
+    )
+    exposure = sheet.scalar("A0 at the fit", f"{a0:last}", "The lives' exposure.")
+    centre = sheet.scalar(
+        "Central age",
+        f"{record.oldest}*EXP({a1:last}/{a0:last})",
+        "Here an error in the shape does not move the fitted curve.",
+        unit=record.unit,
+    )
+    variance = sheet.scalar(
+        "Variance of LN(shape)",
+        f"IF({known},0,1/({r}*{information:last}))",
+        "From the observed information.",
+        show=Show.PROBABILITY,
+    )
+    hazard = _check_by_rows(book, record, known, shape, scale)
+    return Fit(known, shape, scale, exposure, centre, variance, hazard)
+
+
+def given_failures(record: Record, formula: str) -> str:
+    return f"IF({record.failures}>0,{formula},{NOT_GIVEN})"
+
+
+def _ages(record: Record, label: str, age: Block, items: Block) -> _Ages:
+    ratio = record.table.column(
+        f"{age.label} ratio",
+        f"IF({items}>0,{age}/{record.oldest},1)",
+        "As a share of the oldest age, or 1 where there are no items.",
+        show=Show.PROBABILITY,
+        routine=True,
+    )
+    log = record.table.column(
+        label, f"LN({ratio})", "The logarithm of the age ratio.", reads=f"LN({age}/{record.oldest})"
+    )
+    return _Ages(items, ratio, log)
+
+
+def _moment(
+    table: Table, k: int, shape: Block, floor: Block, late: Block, ends: _Ages, entries: _Ages
+) -> Block:
+    """The column Ak. It takes a power, since formualizer has no EXP of a range."""
+
+    def summed(ages: _Ages) -> str:
+        u, logs = f"{ages.ratio:all}", f",{ages.log:all}" * k
+        return f"SUMPRODUCT({ages.items:all},({u}+({u}<{floor})*({floor}-{u}))^{shape}{logs})"
+
+    def said(ages: _Ages) -> str:
+        return f"SUMPRODUCT({ages.items},EXP({shape}*{ages.log}){f',{ages.log}' * k})"
+
+    unseen = table.column(
+        f"A{k} before entry",
+        f"IF({late}>0,{summed(entries)},0)",
+        "The part that went by before records began.",
+        routine=True,
+    )
+    return table.column(
+        f"A{k}",
+        f"{summed(ends)}-{unseen}",
+        ("The lives' exposure.", "The same, weighted by x.", "The same, by x squared.")[k],
+        reads=f"{said(ends)}-{said(entries)}",
+    )
+
+
+def _check_by_rows(book: Book, record: Record, known: Block, shape: Block, scale: Block) -> Block:
+    """Both equations of the greatest likelihood, from each life and not from Newton's sums."""
+    table, r = record.table, record.failures
+
+    def log_hazard(label: str, age: Block, items: Block) -> tuple[Block, Block]:
+        log = table.column(
+            f"LN(H) {label}",
+            f"IF({items}*{r}>0,{shape}*LN({age}/{scale}),0)",
+            f"The logarithm of the cumulative hazard H {label}.",
+            routine=True,
+        )
+        formula, meaning = f"IF({items}>0,EXP({log}),0)", "One item's cumulative hazard."
+        return log, table.column(f"H {label}", formula, meaning, routine=True)
+
+    log_end, end = log_hazard("at the end", record.age, record.items)
+    log_entry, entry = log_hazard("at entry", record.entry, record.entered)
+
+    def gathered(*logs: str) -> str:
+        return "-".join(
+            f"SUMPRODUCT({record.items:all},{hazard:all}{log})"
+            for hazard, log in zip((end, entry), logs, strict=True)
+        )
+
+    book.checks.equal(
+        "The hazard that the lives gathered equals their failures",
+        f"IF({r}>0,{gathered('', '')},0)",
+        f"{r}",
+    )
+    slope = gathered(f",{log_end:all}", f",{log_entry:all}")
+    book.checks.equal(
+        "The likelihood is level in the shape",
+        f"IF({known},{r},{slope}-SUMPRODUCT({record.failed:all},{log_end:all}))",
+        f"{r}",
+        tolerance=1e-8,
+    )
+    return end

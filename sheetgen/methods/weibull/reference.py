@@ -1,0 +1,160 @@
+"""The Weibull fit in numpy and scipy.
+
+Brent's method stands in for the workbook's Newton, the inverse of the whole information matrix for
+its closed form, and a sort of single failures for its ranks by age.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import optimize, special
+
+from sheetgen.errors import InputError
+from sheetgen.methods.replacement import age_reference
+from sheetgen.methods.replacement.inputs import LEAST_SAVING
+from sheetgen.methods.weibull import inputs
+from sheetgen.methods.weibull.inputs import Inputs
+from sheetgen.results import Results, column
+
+Array = NDArray[np.float64]
+B10_HAZARD = -np.log(0.9)
+
+
+class Lives(NamedTuple):
+    time: Array
+    entry: Array
+    items: Array
+    failures: Array
+
+    def terms(self, origin: float) -> tuple[Array, Array]:
+        """ln(age/origin) at each end and each late entry, and the count, negative at an entry."""
+        late = self.entry > 0
+        logs = np.log(np.append(self.time, self.entry[late]) / origin)
+        return logs, np.append(self.items, -self.items[late])
+
+
+def calculate(study: Inputs) -> Results:
+    time, entry, count, failed = (
+        np.nan_to_num(column(study.lives, name)) for name in ("time", "entry", "count", "failed")
+    )
+    lives, r = Lives(time, entry, count, count * failed), study.failures
+    shape = study.known_shape or _shape(lives)
+    logs, weights = lives.terms(time.max())
+    exposure = weights @ np.exp(shape * logs)
+
+    def scale_for(hazard: float | None) -> Any:
+        """The scale at which the lives have gathered this much hazard."""
+        return time.max() * (exposure / hazard) ** (1 / shape) if hazard else None
+
+    scale, tail = scale_for(r), (1 - study.confidence) / 2
+    most, least = special.gammainccinv(r + 1, tail), special.gammaincinv(r, tail) if r else None
+    total = count @ (time - entry)
+    found: dict[str, Any] = {"shape": shape, "scale": scale}
+    if study.known_shape:
+        found |= {"shape_lower": None, "shape_upper": None}
+        found |= {"scale_lower": scale_for(most), "scale_upper": scale_for(least)}
+        for end in ("lower", "upper"):
+            found[f"b10_life_{end}"] = _times(found[f"scale_{end}"], B10_HAZARD ** (1 / shape))
+    else:
+        found |= _bounds(lives, shape, scale, -special.ndtri(tail))
+    found |= {
+        "b10_life": _times(scale, B10_HAZARD ** (1 / shape)),
+        "mean_life": _times(scale, special.gamma(1 + 1 / shape)),
+        "log_likelihood": _log_likelihood(lives, shape, scale) if r else None,
+        "mtbf": total / r if r else None,
+        "mtbf_lower": total / most,
+        "mtbf_upper": total / least if least else None,
+        "expected_failures": _forecast(lives, shape, scale, study.horizon),
+    }
+    found["regression_shape"], found["regression_scale"] = _regression(lives, study.ranked)
+    costs = (study.preventive_cost, study.corrective_cost) if r else (None, None)
+    policy = age_reference.policy(shape, scale, *costs)
+
+    results = Results(found | policy._asdict())
+    age_reference.allow(results, shape)
+    results.floors["log_likelihood"] = 1e-9 * r  # a sum of terms of both signs
+    if r < inputs.FEW_FAILURES and not study.known_shape:
+        results.warn(inputs.FEW)
+    worthwhile = policy.age_replacement_saving >= LEAST_SAVING
+    if worthwhile and float(policy.age_replacement_time or 0) > time.max():
+        results.warn(inputs.BEYOND)
+    if failed.sum() > study.ranked:
+        results.warn(inputs.THINNED)
+    elif _all_watched_fail_early(lives):
+        results.warn(inputs.CUT_SHORT)
+    return results
+
+
+def _times(scale: float | None, factor: float) -> float | None:
+    return scale and scale * factor
+
+
+def _shape(lives: Lives) -> float:
+    """Where the likelihood, with the best scale for each shape, stops rising."""
+    logs, weights = lives.terms(lives.time.max())
+    mean = np.average(logs[: len(lives.time)], weights=lives.failures)
+
+    def slope(shape: float) -> float:
+        return float(1 / shape + mean - np.average(logs, weights=weights * np.exp(shape * logs)))
+
+    low, high = inputs.SHAPES
+    if not slope(low) > 0 > slope(high):
+        raise InputError(f"lives: {inputs.NO_FIT} known_shape.")
+    return float(optimize.brentq(slope, low, high, xtol=1e-300, maxiter=500))
+
+
+def _log_likelihood(lives: Lives, shape: float, scale: float) -> float:
+    logs, weights = lives.terms(scale)
+    log_hazard = np.log(shape / scale) + (shape - 1) * logs[: len(lives.time)]
+    return float(lives.failures @ log_hazard - weights @ np.exp(shape * logs))
+
+
+def _bounds(lives: Lives, shape: float, scale: float, z: float) -> dict[str, Any]:
+    """From the observed information of ln(shape) and ln(scale), by the delta method."""
+    logs, weights = lives.terms(scale)
+    h0, h1, h2 = (weights @ (np.exp(shape * logs) * (shape * logs) ** k) for k in range(3))
+    covariance = np.linalg.inv([[h0 + h2, -shape * h1], [-shape * h1, shape**2 * h0]])
+    bounds: dict[str, Any] = {}
+    for name, value, gradient in (
+        ("shape", shape, (1, 0)),
+        ("scale", scale, (0, 1)),
+        ("b10_life", scale * B10_HAZARD ** (1 / shape), (-np.log(B10_HAZARD) / shape, 1)),
+    ):
+        factor = np.exp(z * np.sqrt(gradient @ covariance @ gradient))
+        bounds |= {f"{name}_lower": value / factor, f"{name}_upper": value * factor}
+    return bounds
+
+
+def _forecast(lives: Lives, shape: float, scale: float | None, horizon: float | None) -> Any:
+    if not (scale and horizon):
+        return None
+    with np.errstate(over="ignore"):
+        more = ((lives.time + horizon) / scale) ** shape - (lives.time / scale) ** shape
+    return (lives.items - lives.failures) @ -np.expm1(-more)
+
+
+def _all_watched_fail_early(lives: Lives) -> bool:
+    """Whether Kaplan-Meier reaches zero before the last failure."""
+    ages, group = np.unique(lives.time, return_inverse=True)
+    ended, failed = (np.bincount(group, weights) for weights in (lives.items, lives.failures))
+    joined = np.bincount(np.searchsorted(ages, lives.entry, "right"), lives.items, len(ages))
+    at_risk = np.cumsum(joined - ended) + ended
+    return bool((at_risk == failed)[failed > 0][:-1].any())
+
+
+def _regression(lives: Lives, most: int) -> tuple[float, float] | tuple[None, None]:
+    """ln(age) on the plotting position, with one point for each failed item."""
+    if lives.entry.any() or lives.failures.sum() > most:
+        return None, None
+    ages = np.sort(np.repeat(lives.time, lives.failures.astype(int)))
+    if not ages.size or ages[-1] <= ages[0] * (1 + inputs.TIE):
+        return None, None
+    order, items = np.argsort(lives.time), lives.items.sum()
+    suspended = np.append(0, np.cumsum((lives.items - lives.failures)[order]))
+    gone = suspended[np.searchsorted(lives.time[order], ages * (1 - inputs.TIE))]
+    reverse_rank = items - gone - np.arange(len(ages))
+    rank = (items + 1) * -np.expm1(-np.cumsum(np.log1p(1 / reverse_rank)))
+    position = np.log(-np.log1p(-(rank - 0.3) / (items + 0.4)))
+    slope, intercept = np.polyfit(position, np.log(ages / ages[-1]), 1)
+    return 1 / slope, ages[-1] * np.exp(intercept)
