@@ -6,8 +6,6 @@ from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 from typing import Literal
 
-from dateutil import parser
-
 from sheetgen.study.numbers import tidy
 
 Order = Literal["day", "month", "year"]
@@ -132,7 +130,7 @@ def parse(cell: object, order: Order | None = None) -> datetime:
         try:
             moment = _from_text(_plain(cell), order)
             moment.utcoffset()  # raises on an offset of a day or more
-        except (ValueError, ArithmeticError, parser.UnknownTimezoneWarning):
+        except (ValueError, ArithmeticError, RuntimeWarning):
             raise ValueError(f"is not a date that can be read with certainty. {_MEND}") from None
     if not 1904 < moment.year < 2200:
         raise ValueError(f"has an unlikely year. {_MEND}")
@@ -169,6 +167,8 @@ def _from_text(text: str, order: Order) -> datetime:
 
 
 def _with_month_name(text: str) -> datetime:
+    from dateutil import parser
+
     # dateutil reads GMT+2 as two hours behind, and takes a zone's name for this machine's.
     text = re.sub(r"(?:GMT|UTC)(?=[+-]\d)", "", text)
     if set(re.findall(r"(?<=[\dM] )[A-Z]{2,5}$", text)) - {"AM", "PM", "UTC", "GMT"}:

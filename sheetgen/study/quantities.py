@@ -45,12 +45,15 @@ class Clock:
         return self.hours_per_month if unit == "month" else HOURS[unit]
 
 
-def time_unit(text: str) -> str:
+def known_time_unit(text: str) -> str | None:
     word = numbers.tidy(text).casefold().strip(".-")
-    word = _ADVERBS.get(word, word)  # as in "6 monthly"
-    if word not in _UNITS:
-        raise ValueError(f"'{text}' is not a unit of time. {nearest(word, HOURS)}")
-    return _UNITS[word]
+    return _UNITS.get(_ADVERBS.get(word, word))  # as in "6 monthly"
+
+
+def time_unit(text: str) -> str:
+    if unit := known_time_unit(text):
+        return unit
+    raise ValueError(f"'{text}' is not a unit of time. {nearest(text.strip(), HOURS)}")
 
 
 def rate_unit(text: str) -> tuple[float, str]:

@@ -48,7 +48,7 @@ def lines(table: Table, keep_empty: bool) -> list[Line]:
 
 
 def _is_aside(table: Table, line: list[Any]) -> bool:
-    label = next((cell for cell in line if cell != ""), "")
+    label = line[0] or next((cell for cell in line if cell != ""), "")
     # A tag or a gate may start like a note, but its row is complete.
     return isinstance(label, str) and (
         line == table.header or (bool(_NOTE.match(label)) and not table.is_complete(line))
@@ -60,7 +60,7 @@ def _check_shape(table: Table, number: int, line: list[Any]) -> None:
     if not delimiter:
         return
     # An unclosed quote swallows the rows after it without a word from the csv module.
-    for cell in (cell for cell in line if isinstance(cell, str) and "\n" in cell):
+    for cell in line if "\n" in "".join(line) else ():
         if any(
             part.count(delimiter) >= width - 1 and re.search(r"\d", part)
             for part in cell.splitlines()[1:]

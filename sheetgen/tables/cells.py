@@ -24,7 +24,7 @@ _COMPOUND = re.compile(
     r"(?:(\d+) ?m(?:in(?:ute)?s?)?)?[ ,]*(?:(\d+) ?s(?:ec(?:ond)?s?)?)?",
     re.IGNORECASE,
 )
-_SIMPLE = re.compile(r"\d{1,15}(?:\.\d{1,20})?", re.ASCII)
+SIMPLE = re.compile(r"\d{1,15}(?:\.\d{1,20})?", re.ASCII)
 
 
 @dataclass
@@ -84,7 +84,7 @@ def with_numbers(lines: list[Line], places: Iterable[int], habits: Habits) -> li
         for _, line in lines:
             if type(cell := line[place]) is not str:
                 continue
-            if habits.mark == "." and _SIMPLE.fullmatch(cell):
+            if habits.mark == "." and SIMPLE.fullmatch(cell):
                 line[place] = float(cell)
                 continue
             with suppress(ValueError):  # it is reported with its row, if that is data

@@ -1,6 +1,5 @@
 """What can be told of a column that was not read, from its header and its cells."""
 
-from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -30,13 +29,21 @@ class Column:
 
     @cached_property
     def kinds(self) -> list[Any]:
-        return list(Counter(self.cells))[:_MOST_KINDS]
+        return list(dict.fromkeys(self.cells))[:_MOST_KINDS]
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """The kinds that are not plain numbers."""
+        return [c for c in self.kinds if isinstance(c, str) and not cells.SIMPLE.fullmatch(c)]
 
     @cached_property
     def figures(self) -> dict[Any, tuple[float, str]]:
         """Each cell's number and the text after it, if most cells are numbers."""
         found = {}
         for cell in self.kinds:
+            if isinstance(cell, str) and cell.isdecimal():  # the common case, quickly
+                found[cell] = float(cell), ""
+                continue
             with suppress(ValueError):
                 number, rest = cells.number(cell, self.habits.mark)
                 if not rest or dimensions.of_unit(rest) or rest in ("m", "M", "W"):
@@ -60,7 +67,7 @@ class Column:
 
     @property
     def is_mixed_answers(self) -> bool:
-        answers = {yes_no.plainly(cell) for cell in self.kinds}
+        answers = {yes_no.plainly(cell) for cell in self.kinds[:20]}
         ticked = answers == {True} and len(self.cells) < self.rows and not self.figures
         return (answers == {True, False} or ticked) and not self.dimension
 
@@ -78,7 +85,7 @@ class Column:
         """The cells with a word of a list. In prose, only its opening word counts."""
         pattern, prose = words.pattern(f"cells.{kind}"), self.headed("remarks")
         found = []
-        for cell in (cell for cell in self.kinds if isinstance(cell, str)):
+        for cell in self.labels:
             said = words.spaced(cell)
             if (pattern.match if prose or len(said.split()) > _LABEL_WORDS else pattern.search)(
                 said

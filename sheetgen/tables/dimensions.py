@@ -7,7 +7,7 @@ from typing import Literal
 
 from sheetgen.study.model import Key
 from sheetgen.study.numbers import tidy
-from sheetgen.study.quantities import HOURS, Rate, rate_unit, time_unit
+from sheetgen.study.quantities import HOURS, Rate, known_time_unit, rate_unit, time_unit
 from sheetgen.tables import words
 
 Dimension = Literal["share", "time", "rate", "capacity", "cost"]
@@ -51,8 +51,7 @@ def _dimension(unit: str) -> Dimension | None:
         return "capacity"
     if CURRENCY.search(unit):
         return "cost"
-    with suppress(ValueError):
-        time_unit(unit)
+    if known_time_unit(unit):
         return "time"
     with suppress(ValueError):
         rate_unit(unit)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cache
 from typing import Any
 
 from sheetgen.errors import nearest
@@ -95,7 +96,8 @@ def match(headers: list[Any], row: type[Row], spec: Spec, units: Sequence[str] =
     unwanted = {column for way in row.one_of if named for column in way} - named
 
     def lacking() -> Iterable[Key]:
-        return (k for k in known.values() if k.name not in {*chosen, *unwanted, *found.columns})
+        wanted = known.values() if found.free() else ()
+        return (k for k in wanted if k.name not in {*chosen, *unwanted, *found.columns})
 
     # Exact names are matched first, so that no other key takes them as a synonym.
     for key in lacking():
@@ -169,10 +171,15 @@ def stacked(name: str, run: Sequence[Any]) -> str:
     return f'stack = {{ {name} = ["{run[0]}", "{run[1]}", ...] }}'
 
 
+@cache
+def _ranks(words: tuple[str, ...]) -> dict[str, int]:
+    return {plain(word): rank for rank, word in reversed(list(enumerate(words)))}
+
+
 def _match_key(
     found: Match, key: Key, words: Sequence[str], spelling: Callable[[str], str]
 ) -> None:
-    ranks = {plain(word): rank for rank, word in reversed(list(enumerate(words)))}
+    ranks = _ranks(tuple(words))
     hits = sorted(
         (ranks[name], i)
         for i, header in found.free()

@@ -1,10 +1,11 @@
 """Finds a table in a file: its sheet or delimiter, and its header row."""
 
 import re
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from sheetgen.errors import InputError
-from sheetgen.study.model import Key, keys
+from sheetgen.study.model import Key, Row, keys
 from sheetgen.study.numbers import is_number
 from sheetgen.tables import dimensions, headers
 from sheetgen.tables.files import DELIMITERS
@@ -36,18 +37,28 @@ class _Candidate(NamedTuple):
         return self.score, words, any(map(is_number, below)), -self.start
 
 
+def _candidates(grid: Grid, row: type[Row], spec: Spec) -> Iterator[_Candidate]:
+    # A sheet's row ends with its last cell, and data may stand further right than the header.
+    width = max((len(line) for _, line in grid.head), default=0) if grid.sheet else 0
+    found = False
+    for start, (_, line) in enumerate(grid.head, 1):
+        # Under a header that will do, a row with figures is data, unless the study names headers.
+        if line.count("") < len(line) and (
+            not found or spec.chosen or not any(map(is_number, line))
+        ):
+            match = headers.match(line + [""] * (width - len(line)), row, spec)
+            found = found or (not match.problems and len(line) - line.count("") > 1)
+            yield _Candidate(grid, start, match)
+
+
 def find(grids: list[Grid], key: Key, spec: Spec) -> Table:
     """The grid and row that name the most columns."""
     assert key.row
-    best = []
+    best: list[_Candidate] = []
     for grid in grids:
-        # A sheet's row ends with its last cell, and data may stand further right than the header.
-        width = max((len(line) for _, line in grid.head), default=0) if grid.sheet else 0
-        rows = [
-            _Candidate(grid, start, headers.match(line + [""] * (width - len(line)), key.row, spec))
-            for start, (_, line) in enumerate(grid.head, 1)
-            if line.count("") < len(line)
-        ]
+        if not (grid.delimiter or grid.sheet) and any(c.score >= (True, 2) for c in best):
+            continue  # uncut text has only one column
+        rows = list(_candidates(grid, key.row, spec))
         best += [max(rows, key=_Candidate.likeness)] if rows else []
     if not best:
         raise InputError(f"{spec.file}: is empty. It needs a header and at least one row.")

@@ -11,8 +11,6 @@ from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from defusedxml import ElementTree
-
 from sheetgen import limits
 from sheetgen.errors import InputError
 from sheetgen.tables.grid import Line, Merge, Percentage, Uncalculated
@@ -28,6 +26,8 @@ _DURATION = re.compile(r"PT(\d+)H(\d+)M([\d.]+)S")
 
 
 def of_ods(path: Path, data: bytes) -> list[Sheet]:
+    from defusedxml import ElementTree
+
     with reading(path), zipfile.ZipFile(io.BytesIO(data)) as package:
         if package.getinfo("content.xml").file_size > limits.TABLE_BYTES:
             raise InputError(f"{path}: is too large to read as .ods. Save it as .xlsx or CSV.")

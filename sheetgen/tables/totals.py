@@ -6,7 +6,6 @@ from itertools import accumulate
 from typing import Any
 
 from sheetgen.study import numbers
-from sheetgen.study.notes import Caution
 from sheetgen.tables import cells
 from sheetgen.tables.grid import Line
 from sheetgen.tables.table import Table
@@ -41,7 +40,9 @@ def without_labelled(table: Table, lines: list[Line]) -> list[Line]:
 
 
 def _says_total(table: Table, line: list[Any]) -> bool:
-    label = next((cell for cell in line if cell != ""), "")
+    label = line[0] or next((cell for cell in line if cell != ""), "")
+    if str(label)[:1].isdigit() and "name" not in table.columns:
+        return False  # the common case, quickly
     names = [line[i] for i in table.columns.get("name", [])]
     if not any(isinstance(c, str) and _PLAIN_TOTAL.fullmatch(c) for c in (label, *names)):
         return False
@@ -58,9 +59,10 @@ def without_sums(table: Table, lines: list[Line], mark: numbers.Mark | None) -> 
     if table.spec.totals is False or len(lines) < 2:
         return lines
     kept: list[Line] = []
+    doubtful = {}
     for number, line in lines:
         label = _label(table, line)
-        if not (summed and _MENTION.search(label)):
+        if not (summed and not label.isdigit() and _MENTION.search(label)):
             kept.append((number, line))
         elif table.spec.totals or _is_sum(table, summed, kept, line, mark, subtotal=True):
             continue
@@ -71,6 +73,7 @@ def without_sums(table: Table, lines: list[Line], mark: numbers.Mark | None) -> 
             )
         else:
             kept.append((number, line))
+            doubtful[number] = label
     while len(kept) > 1 and _is_footer(table, kept[-1][1], kept[:-1]):
         kept.pop()
     if (
@@ -83,13 +86,8 @@ def without_sums(table: Table, lines: list[Line], mark: numbers.Mark | None) -> 
     table.left_out(
         [number for number, _ in lines if number not in remaining], "a total or a statistic"
     )
-    for number, line in kept:
-        if summed and _MENTION.search(label := _label(table, line)):
-            table.notes.append(
-                Caution(
-                    f"{table.name}, row {number}: '{label}' was taken for data, not for a total."
-                )
-            )
+    for number in sorted(remaining & doubtful.keys()):
+        table.caution(f"'{doubtful[number]}' in row {number} was taken for data, not for a total.")
     return kept
 
 
@@ -177,9 +175,7 @@ def _settle_last_sum(table: Table, kept: list[Line]) -> None:
     elif len(above) > 2 and all(_numbered(row[i]) for i in labels for _, row in above):
         raise table.refusal(f"is the sum of the rows above it, and may be a total. {_ASK}", number)
     else:
-        table.notes.append(
-            Caution(
-                f"{table.name}, row {number}: is the sum of the rows above it, and was kept. If it"
-                " is a total, set totals = true."
-            )
+        table.caution(
+            f"row {number} is the sum of the rows above it, and was kept. If it is a total, set"
+            " totals = true."
         )

@@ -212,9 +212,8 @@ def _units(column: Column) -> str:
     """Units that no column took, or a second capacity."""
     table = column.table
     bare = [i for i in table.figures if not table.unit(i)]
-    units = [str(cell) for cell in column.kinds if len(str(cell)) > 1 or cell == "%"]
-    found = {dimensions.of_unit(unit) for unit in units}
-    if bare and found and found <= {"share", "rate"}:
+    units = [cell for cell in column.labels if len(cell) > 1 or cell == "%"]
+    if bare and units and all(dimensions.of_unit(unit) in ("share", "rate") for unit in units):
         return (
             f"holds units, {_some(units)}, which were not applied. Put each in its figure's header"
         )
@@ -228,7 +227,7 @@ def _units(column: Column) -> str:
 
 
 def _voting(column: Column) -> str:
-    found = [cell for cell in column.kinds if re.fullmatch(r"\d ?oo ?[2-9]", str(cell).casefold())]
+    found = [cell for cell in column.labels if re.fullmatch(r"\d ?oo ?[2-9]", cell.casefold())]
     if found and "voting" not in column.table.columns:
         return f"holds {_some(found)}, but each row was taken as one device. Allow for the voting"
     return ""

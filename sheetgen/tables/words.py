@@ -21,13 +21,18 @@ def spaced(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", "".join(letters).casefold()))
 
 
+@lru_cache(maxsize=4_096)
+def _plain(text: str) -> str:
+    return re.sub(r"[\W_]+", "", tidy(text).casefold())
+
+
 def plain(text: object) -> str:
     """A header without its case, spacing and punctuation."""
     if isinstance(text, float) and text.is_integer():
         text = int(text)
     if isinstance(text, time):
         text = f"{text:%H:%M}"
-    return re.sub(r"[\W_]+", "", tidy(str(text)).casefold())
+    return _plain(str(text))
 
 
 _HEADERS, _UNITS = (
