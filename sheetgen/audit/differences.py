@@ -1,39 +1,23 @@
 """diff: the inputs, formulas and results that differ between two workbooks."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from itertools import zip_longest
 from typing import Any
 
-from sheetgen.audit import recalculation
-from sheetgen.audit.findings import shown
+from sheetgen.audit import inputs, integrity, recalculation, rows
+from sheetgen.audit.findings import Change, counted
 from sheetgen.audit.workbook import PathLike, Range, Workbook, opened
 from sheetgen.errors import InputError
-from sheetgen.results import TOLERANCE, agrees
+from sheetgen.results import TOLERANCE
 from sheetgen.sheet.address import Area, Value
 from sheetgen.sheet.block import Role
 from sheetgen.xlsx.pattern import Reference
 
 LISTED = 20  # changes in one range; the last one listed counts the rest
-
-
-@dataclass
-class Change:
-    label: str
-    name: str
-    cell: str  # in the new workbook, if it is there
-    old: Value
-    new: Value
-    more: int = 0
-
-    def __str__(self) -> str:
-        old, new = (v if str(v).startswith("=") else shown(v) for v in (self.old, self.new))
-        more = f" (and {self.more:,} more in this range)" * bool(self.more)
-        return (
-            f"  {self.label}{f' [{self.name}]' * bool(self.name)}, {self.cell}: {old} ->"
-            f" {new}{more}"
-        )
+_KINDS = ("inputs", "formulas", "constants", "results")
 
 
 @dataclass
@@ -42,118 +26,153 @@ class Differences:
     formulas: list[Change] = field(default_factory=list)
     constants: list[Change] = field(default_factory=list)
     results: list[Change] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # on rows that only moved
 
     @property
     def same(self) -> bool:
-        return not any(vars(self).values())
+        return not any(getattr(self, kind) for kind in _KINDS)
 
     def to_json(self) -> dict[str, Any]:
         return {"same": self.same} | asdict(self)
 
     def __str__(self) -> str:
-        groups = (
+        groups = [
             f"{kind.capitalize()}:\n" + "\n".join(map(str, found))
-            for kind, found in vars(self).items()
-            if found
-        )
-        return "\n".join(groups) or "No differences in inputs, formulas or results."
+            for kind in _KINDS
+            if (found := getattr(self, kind))
+        ]
+        lines = groups or ["No differences in inputs, formulas or results."]
+        return "\n".join(lines + [f"Note: {note}" for note in self.notes])
+
+
+class _Side:
+    """One of the two workbooks, recalculated."""
+
+    def __init__(self, book: Workbook) -> None:
+        book.require_intact()
+        self.book, self.done = book, recalculation.run(book, "formualizer", {})
+        self.cells = self.done.cells(book)
+        self.tables = {table.key: table for table in inputs.tables(book)}
+
+    def column(self, name: str) -> rows.Column:
+        label = self.book.named[name][-1].entry.label
+        return rows.Column(label, self.book.area(name), self.cells[name])
+
+    def row_names(self, name: str) -> rows.Column | None:
+        """The first column beside a result that has a text of its own for each row."""
+        area = self.book.area(name)
+        for column in range(1, area.column) if area.columns == 1 else ():
+            texts = self.done.at(self.book, beside := replace(area, column=column))
+            given = [text for text in texts if text not in (None, "")]
+            if given and all(isinstance(t, str) for t in given) and len(set(given)) == len(given):
+                return rows.Column("", beside, texts)
+        return None
 
 
 def diff(old: PathLike, new: PathLike) -> Differences:
-    """Matches ranges by name or label, so the two may differ in size. Both are recalculated."""
+    """Matches ranges and rows by name, so the two may differ in size. Both are recalculated."""
     with opened(old) as before, opened(new) as after:
         if before.method != after.method:
             raise InputError(
                 f"{old} is a {before.method} workbook, and {new} a {after.method} one. Give two of"
                 " one method."
             )
-        books = before, after
-        for book in books:
-            book.require_intact()
-        done = [recalculation.run(book, "formualizer", {}) for book in books]
-        cells = [one.cells(book) for one, book in zip(done, books, strict=True)]
-        found = Differences()
-        inputs = [
-            name
-            for book in books
-            for name, ranges in book.named.items()
-            if ranges[0].role is Role.INPUT and ranges[0].entry.names.split()[0] == name
-        ]
-        results = [*before.results, *after.results, "checks_ok"]
-        for changes, names, tolerance in (
-            (found.inputs, inputs, 1e-14),
-            (found.results, results, TOLERANCE),
-        ):
-            for name in dict.fromkeys(names):
-                columns = [_in_use(name, side) for side in cells]
-                homes = [(book, book.area(name)) for book in (after, before) if name in book.named]
-                changes += _changes(homes, name, columns[0], columns[1], tolerance)
-
-        for name in (name for name in after.named if name in before.named):
-            if (before.package.area(name) == before.area(name)) != (
-                after.package.area(name) == after.area(name)
-            ):
-                targets = (f"={book.package.names.get(name, '')}" for book in books)
-                found.formulas.append(
-                    Change(
-                        "The defined name",
-                        name,
-                        str(after.area(name)),
-                        next(targets),
-                        next(targets),
-                    )
-                )
-        labelled = [_by_label(book) for book in books]
-        for key in dict.fromkeys([*labelled[0], *labelled[1]]):
-            pair = [side.get(key) for side in labelled]
-            homes = [
-                (book, one.area)
-                for book, one in reversed(list(zip(books, pair, strict=True)))
-                if one
-            ]
-            if key[0] is Role.FORMULA:
-                found.formulas += _formula_changes(books, pair, homes)
-            elif (
-                key[0] is Role.CONSTANT
-                and pair[0]
-                and pair[1]
-                and pair[0].area.size == pair[1].area.size
-            ):
-                found.constants += _changes(
-                    homes,
-                    pair[1].entry.names,
-                    done[0].values[pair[0]],
-                    done[1].values[pair[1]],
-                    1e-14,
-                )
+        sides, found = (_Side(before), _Side(after)), Differences()
+        reordered = _compare_inputs(sides, found)
+        _compare_ranges(sides, found)
+        for name in dict.fromkeys([*before.results, *after.results, "checks_ok"]):
+            found.results += _result_changes(sides, name, reordered)
     return found
 
 
-def _in_use(name: str, cells: dict[str, list[Value]]) -> list[Value]:
-    """A name's values. The unit beside an empty number says nothing."""
-    if (
-        name.endswith("_unit")
-        and name in cells
-        and (numbers := cells.get(name.removesuffix("_unit")))
-    ):
-        return [
-            None if number is None else unit
-            for number, unit in zip(numbers, cells[name], strict=False)
-        ]
-    return cells.get(name, [])
+def _compare_inputs(sides: tuple[_Side, _Side], found: Differences) -> bool:
+    """Returns whether any rows are in another order."""
+    singles = (r for side in sides for r in side.book.ranges if r.role is Role.INPUT and r.single)
+    for name in dict.fromkeys(one.name for one in singles):
+        number = name.removesuffix("_unit")  # the unit beside an empty number says nothing
+        used = [s.cells.get(name, []) * (s.cells.get(number) != [None]) for s in sides]
+        found.inputs += _changes(_homes(sides, name), name, used, rows.TYPED)
+    reordered = False
+    for key, table in (sides[0].tables | sides[1].tables).items():
+        old, new = (s.tables[key].read(s.done.values) if key in s.tables else {} for s in sides)
+        compared = rows.compare(old, new, table.named_by, most=LISTED)
+        found.inputs += compared.changes
+        reordered |= compared.reordered
+        if compared.reordered:
+            found.notes.append(f"The rows of {table.title} are in another order.")
+        sizes = [side.tables[key].area.rows for side in sides if key in side.tables]
+        if more := sizes[-1] - sizes[0]:
+            many = f"{counted(abs(more), 'row')} {'more' if more > 0 else 'fewer'}"
+            found.notes.append(f"{table.title} has {many}, with its spare ones.")
+    strays = [_strays(side) for side in sides]
+    for label, (area, _) in (strays[0] | strays[1]).items():
+        was, now = (side[label][1] if label in side else None for side in strays)
+        found.inputs += [Change(label, "", str(area), was, now)] * (was != now)
+    return reordered
+
+
+def _strays(side: _Side) -> dict[str, tuple[Area, str]]:
+    """The rows that were inserted just outside a table of format 1."""
+    found = {}
+    for table in side.tables.values():
+        for where, area in inputs.strays(side.book, table):
+            cells = (value for value in side.book.package.values(area) if value is not None)
+            typed = ", ".join(f"{v:g}" if isinstance(v, float) else str(v) for v in cells)
+            found[f"{table.title}: {where}, and not counted"] = area, typed or "an empty row"
+    return found
+
+
+def _result_changes(sides: tuple[_Side, _Side], name: str, reordered: bool) -> list[Change]:
+    if all(name in side.cells and not side.book.is_single(name) for side in sides):
+        old, new = (side.row_names(name) for side in sides)
+        if old and new:
+            tables = {"": old, name: sides[0].column(name)}, {"": new, name: sides[1].column(name)}
+            changes = rows.compare(*tables, "", TOLERANCE, LISTED).changes
+            return [change for change in changes if change.name]
+    columns = [side.cells.get(name, []) for side in sides]
+    homes = _homes(sides, name)
+    if reordered:  # and so are the results that have a row for each
+        ranked = [sorted(v for v in column if isinstance(v, float)) for column in columns]
+        if len(ranked[0]) > 1 and not _differing(ranked, TOLERANCE):
+            return []
+    return _changes(homes, name, columns, TOLERANCE)
+
+
+def _compare_ranges(sides: tuple[_Side, _Side], found: Differences) -> None:
+    before, after = books = sides[0].book, sides[1].book
+    for name in (name for name in after.named if name in before.named):
+        if integrity.misdirected(before, name) != integrity.misdirected(after, name):
+            old, new = (f"={book.package.names.get(name, '')}" for book in books)
+            found.formulas.append(Change("The defined name", name, str(after.area(name)), old, new))
+    labelled = [_by_label(book) for book in books]
+    for key in labelled[0] | labelled[1]:
+        first, second = pair = [side.get(key) for side in labelled]
+        homes = [(book, one.area) for book, one in ((after, second), (before, first)) if one]
+        if key[0] is Role.FORMULA:
+            found.formulas += _formula_changes(books, pair, homes)
+        elif key[0] is Role.CONSTANT and first and second and first.area.size == second.area.size:
+            columns = [sides[0].done.values[first], sides[1].done.values[second]]
+            found.constants += _changes(homes, second.entry.names, columns, rows.TYPED)
+
+
+def _homes(sides: tuple[_Side, _Side], name: str) -> list[tuple[Workbook, Area]]:
+    return [(side.book, side.book.area(name)) for side in sides[::-1] if name in side.cells]
+
+
+def _differing(
+    columns: Sequence[Sequence[Value]], tolerance: float
+) -> list[tuple[int, Value, Value]]:
+    pairs = enumerate(zip_longest(*([None if v == "" else v for v in side] for side in columns)))
+    return [(i, a, b) for i, (a, b) in pairs if a != b and not rows.same(a, b, tolerance)]
 
 
 def _changes(
     homes: list[tuple[Workbook, Area]],
     name: str,
-    old: Sequence[Value],
-    new: Sequence[Value],
+    columns: Sequence[Sequence[Value]],
     tolerance: float,
 ) -> list[Change]:
-    pairs = enumerate(zip_longest(*([None if v == "" else v for v in side] for side in (old, new))))
-    return _listed(
-        homes, name, [(i, a, b) for i, (a, b) in pairs if a != b and not agrees(a, b, tolerance, 0)]
-    )
+    return _listed(homes, name, _differing(columns, tolerance))
 
 
 def _listed(
@@ -171,11 +190,16 @@ def _listed(
     return changes
 
 
+def _plain(one: Range) -> str:
+    """Its label, without any unit that may stand in it."""
+    return re.sub(r" \([^()]*\)", "", one.entry.label)
+
+
 def _by_label(book: Workbook) -> dict[tuple[Role, str, int], Range]:
     seen: Counter[tuple[Role, str]] = Counter()
     found = {}
     for one in book.ranges:
-        key = one.role, f"{one.built.sheet}: {one.title}"
+        key = one.role, f"{one.built.sheet}: {_plain(one)}"
         found[*key, seen[key]] = one
         seen[key] += 1
     return found
@@ -188,7 +212,7 @@ def _in_words(book: Workbook, one: Range) -> str:
     def word(reference: Reference) -> str:
         return (
             "["
-            + " ".join(r.title for r in book.covering(reference.area(one.area.sheet).cell(0)))
+            + " ".join(_plain(r) for r in book.covering(reference.area(one.area.sheet).cell(0)))
             + "]"
         )
 
@@ -199,7 +223,7 @@ def _in_words(book: Workbook, one: Range) -> str:
 
 def _edits(book: Workbook, one: Range) -> Iterator[tuple[int, Value]]:
     cells = book.package.sheet(one.area.sheet)
-    for i, at in enumerate(one.area.positions()):
+    for i, at in enumerate(() if one.unedited else one.area.positions()):
         if (pattern := cells.formulas.get(at)) is not one.formula:
             yield i, pattern.at(*at) if pattern else cells.values.get(at)
 

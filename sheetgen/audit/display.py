@@ -1,73 +1,73 @@
-"""What a reader sees round the figures: their labels, and whether they are shown at all."""
+"""What misleads a reader without touching a formula."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 
-from sheetgen.audit.findings import Finding, shown
+from sheetgen.audit import charts, cover, formats, words
+from sheetgen.audit.findings import Finding, Remark
 from sheetgen.audit.workbook import Range, Workbook
 from sheetgen.sheet import record
-from sheetgen.sheet.address import Area
-from sheetgen.sheet.block import Role
+from sheetgen.sheet.address import Value
+from sheetgen.xlsx import drawings
+from sheetgen.xlsx.looks import Grid, Looks
+from sheetgen.xlsx.reader import YES
+
+_SETTINGS = (
+    ("calcMode", ("manual",), "Calculation", "automatic", "manual, so figures do not follow edits"),
+    (
+        "fullPrecision",
+        ("0", "false"),
+        "Precision as displayed",
+        "off",
+        "on, which rounds every step",
+    ),
+    ("date1904", YES, "The 1904 date system", "off", "on, which shows each date four years late"),
+)
 
 
-def inspect(book: Workbook) -> Iterator[Finding | str]:
-    """A label may be reworded, which is a note. One that belongs to another figure is a finding."""
-    present = [
-        one for one in book.ranges if one.intact and one.role not in (Role.MARGIN, Role.FRAME)
+def inspect(book: Workbook, values: Mapping[Range, Sequence[Value]]) -> list[Remark]:
+    """`values` are those of the recalculation, where there was one."""
+    remarks: list[Remark] = [
+        Finding("setting", "The workbook", "", label, expected, found)
+        for key, bad, label, expected, found in _SETTINGS
+        if book.package.settings.get(key) in bad
     ]
-    labels = {(one.area.sheet, label) for one in present for label in (one.title, one.entry.label)}
-    for one in present:
-        if not (cell := _label_cell(book, one)) or book.covering(cell):
-            continue
-        text = book.package.values(cell)[0]
-        if isinstance(text, str) and _says(text, one):
-            continue
-        moved = (one.area.row, one.area.column) != (one.built.row, one.built.column)
-        if (cell.sheet, text) in labels or (
-            moved and one.entry.shape == record.SINGLE and text is None
-        ):
-            yield Finding.at(
-                "label", cell, f"The label of {one.area}", shown(one.title), shown(text)
-            )
-        elif text is not None:
-            yield f"{cell} now reads {shown(text)}. It was built as {shown(one.title)}."
-
-    for sheet in dict.fromkeys(one.area.sheet for one in present):
-        if sheet in book.package.hidden:
-            yield (
-                f"The sheet '{sheet}' is hidden. It is the one that was checked, whatever another"
-                " may show."
-            )
-        elif rows := book.package.sheet(sheet).hidden_rows:
-            yield (
-                f"Rows are hidden on '{sheet}', from row {rows[0]}. They were checked, and still"
-                " count."
-            )
-    if book.package.rounds_as_shown:
-        yield Finding(
-            "setting",
-            "The workbook",
-            "",
-            "Precision as displayed",
-            "off",
-            "on, which rounds every step in Excel",
-        )
+    with book.package.reading():
+        looks, built = Looks.of(book.package), words.as_built(book)
+        names = {sheet: _name_now(book, sheet) for sheet in (*book.built_on, *built, "Charts")}
+        grids = {name: Grid(book.package.sheet(name)) for name in names.values() if name}
+        for sheet, name in names.items():
+            if name:
+                page = words.Page(book, sheet, name, built.get(sheet, []))
+                remarks += _sheet(sheet, page, values, looks, grids)
+            elif sheet in built:
+                remarks.append(f"The sheet '{sheet}' was deleted or renamed, and was not checked.")
+    return [*remarks, *words.meanings(book)]
 
 
-def _says(text: str, one: Range) -> bool:
-    """A row that has a label of its own is listed as "header: row (unit)"."""
-    header = one.entry.label.partition(": ")[0]
-    return text in (one.title, one.entry.label, header) or text.startswith(f"{header} (")
+def _sheet(
+    built_name: str,
+    page: words.Page,
+    values: Mapping[Range, Sequence[Value]],
+    looks: Looks,
+    grids: Mapping[str, Grid],
+) -> Iterator[Remark]:
+    contents, grid = page.contents(values), grids[page.name]
+    shapes = list(drawings.shapes(page.book.package, page.name, grid))
+    plots = [shape.plot for shape in shapes if shape.plot]
+    yield from page.inspect()
+    yield from formats.inspect(page, contents, looks)
+    yield from cover.hidden(page, contents, grid)
+    yield from cover.covered(page, contents, grid, shapes)
+    yield from charts.inspect(page.book, built_name, page.name, plots)
+    for plot in plots:
+        yield from charts.hidden_points(page.name, plot, grids)
 
 
-def _label_cell(book: Workbook, one: Range) -> Area | None:
-    area = one.area
-    if one.entry.shape == record.SINGLE:
-        return (
-            Area(area.sheet, area.row, area.column - 1)
-            if one.built.column == 2 and area.column > 1
-            else None
-        )
-    above = Area(area.sheet, area.row - 1, area.column)
-    return (
-        above if one.entry.shape == "column" and area.row > 1 and not book.covering(above) else None
-    )
+def _name_now(book: Workbook, sheet: str) -> str:
+    if homes := Counter(one.area.sheet for one in book.built_on.get(sheet, ())):
+        return homes.most_common(1)[0][0]
+    anchor = {"About": record.SEAL_NAME, "Equations": record.RECORD_NAME}.get(sheet, "")
+    if area := book.package.area(anchor):
+        return area.sheet
+    return sheet if sheet in book.package.sheet_names else ""

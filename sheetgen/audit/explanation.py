@@ -1,15 +1,20 @@
 """explain: how a result or a cell comes about."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import cache
 
-from sheetgen.audit import integrity, recalculation
+from sheetgen.audit import inputs, integrity, precedents, recalculation
 from sheetgen.audit.findings import shown
+from sheetgen.audit.precedents import Step, is_copy, purpose
 from sheetgen.audit.workbook import PathLike, Range, Workbook, opened
 from sheetgen.errors import InputError, nearest
 from sheetgen.sheet.address import Area, Value
-from sheetgen.sheet.block import Role
+from sheetgen.sheet.block import Block, Role
+from sheetgen.sheet.layout import Purpose
+from sheetgen.sheet.phrasing import in_labels
+from sheetgen.xlsx.pattern import Reference
 
-LISTED = 6  # a longer range is summarised
+LISTED, INPUTS_LISTED = 6, 12  # a longer range is summarised
 DEEPEST_INDENT = 12
 
 
@@ -17,59 +22,167 @@ def explain(book: PathLike, target: str, *, depth: int | None = None) -> str:
     """The meaning, formula and value of a name or cell, and its precedents down to the inputs."""
     with opened(book) as workbook:
         workbook.require_intact()
-        pending = [
-            (area, one, 0) for area, one in reversed(_parts(workbook, _find(workbook, target)))
-        ]
-        values = recalculation.run(workbook, "formualizer", {}).values
-        lines: list[str] = []
-        explained: set[object] = set()
+        roots = precedents.trace(workbook, _find(workbook, target))
+        return "\n".join(_Account(workbook, roots).lines(depth))
+
+
+class _Account:
+    """The method's steps in full, a line for each conversion, and nothing for a mere copy."""
+
+    def __init__(self, book: Workbook, roots: list[Step]) -> None:
+        self.book, self.roots = book, roots
+        self.done, self.units = recalculation.run(book, "formualizer", {}), inputs.unit_cells(book)
+        self._edits_in = cache(lambda one: list(integrity.edits_in(book, one)))
+        asked = {purpose(root.home) for root in roots if root.home}
+        self.full = {Purpose.METHOD} | asked & {Purpose.CHECK}
+
+    def lines(self, depth: int | None) -> Iterator[str]:
+        pending, explained = [(root, 0) for root in reversed(self.roots)], set()
         while pending:
-            area, one, level = pending.pop()
+            step, level = pending.pop()
             indent = "  " * min(level, DEEPEST_INDENT)
-            lines.append(indent + _headline(workbook, area, one, values))
-            formulas = workbook.package.sheet(area.sheet).formulas
-            pattern = formulas.get((area.row, area.column))
-            # A range is explained once. A cell of the client's own is, too, so that a cycle ends.
-            subject = one if one and pattern is one.formula else area
-            if subject in explained:
-                lines[-1] += "  (as above)" * bool(pattern)
+            if step in explained:
+                yield indent + self._headline(step) + "  (as above)" * bool(step.reads)
                 continue
-            explained.add(subject)
-            if one and (pattern or not level):
-                lines.append(
-                    f"{indent}  | {one.entry.meaning}"
-                    + f" [{one.entry.source}]" * bool(one.entry.source)
-                )
-            if pattern:
-                lines.append(
-                    f"{indent}  | {pattern.at(area.row, area.column)}"
-                    + ", filled over the range" * (area.size > 1)
-                )
-            lines += [
-                f"{indent}  | {edit}" for edit in (_edits(workbook, one, area) if one else [])
-            ]
-            if pattern and (depth is None or level < depth):
-                reads = [
-                    ref.area(
-                        area.sheet, area.row - pattern.row, area.column - pattern.column
-                    ).joined(
-                        ref.area(
-                            area.sheet,
-                            area.last_row - pattern.row,
-                            area.last_column - pattern.column,
-                        )
-                    )
-                    for ref in pattern.references
-                ]
-                reads += filter(None, map(workbook.package.area, pattern.words))
-                parts = dict.fromkeys(
-                    p
-                    for read in reads
-                    if read.sheet in workbook.package.sheet_names
-                    for p in _parts(workbook, read)
-                )
-                pending += [(part, owner, level + 1) for part, owner in reversed(parts)]
-    return "\n".join(lines)
+            explained.add(step)
+            full = not level or self._in_full(step)
+            yield (
+                indent
+                + self._headline(step)
+                + "  (a conversion or look-up)" * (not full and bool(step.reads))
+            )
+            reads = self._shown_reads(step, full)
+            empty = [one for one in reads if self._is_empty_input(one)]
+            remarks = list(self._account(step)) if full else []
+            if any(read.home and read.home.name == "checks_ok" for read in step.reads):
+                remarks.append("Shown only while every check passes [checks_ok].")
+            if depth is None or level < depth:
+                pending += [(one, level + 1) for one in reversed(reads) if one not in empty]
+                if empty:
+                    labels = (one.home.title for one in empty if one.home)
+                    remarks.append(f"Not given: {', '.join(labels)}.")
+            yield from (f"{indent}  | {remark}" for remark in remarks)
+
+    def _in_full(self, step: Step) -> bool:
+        """An edit is never folded away."""
+        if not (one := step.home):
+            return True
+        if one.role is not Role.FORMULA:
+            return bool(step.reads or self._edits(step))
+        return purpose(one) in self.full or bool(self._edits(step))
+
+    def _shown_reads(self, step: Step, full: bool) -> list[Step]:
+        """What it reads, seen through whatever is folded."""
+        found, seen = [], {step}
+        pending = [(read, full) for read in reversed(step.reads)]
+        while pending:
+            read, direct = pending.pop()
+            if read in seen:
+                continue
+            seen.add(read)
+            one = read.home
+            if one is None or self._in_full(read):
+                found.append(read)
+            elif one.role is not Role.FORMULA:
+                found += [read] * self._is_worth_a_line(one, direct)
+            elif (
+                purpose(one) is Purpose.LOOKUP and direct and not (is_copy(one) or _is_wording(one))
+            ):
+                found.append(read)
+            elif purpose(one) is not Purpose.CHECK:
+                through = direct and (is_copy(one) or _is_wording(one))
+                pending += [(deeper, through) for deeper in reversed(read.reads)]
+        return found
+
+    def _is_worth_a_line(self, one: Range, direct: bool) -> bool:
+        if one.role is Role.CONSTANT:
+            counts = one.entry.content.startswith("count from")
+            return not counts and (direct or (purpose(one) is Purpose.METHOD and not one.single))
+        if one.name == "hours_per_month" and not direct:  # every conversion of a time reads it
+            chosen = (*self.units.values(), *self.book.named.get("time_unit", ()))
+            return any("month" in str(unit) for r in chosen for unit in set(self.done.values[r]))
+        return one not in self.units.values() and not one.name.endswith("_id")
+
+    def _is_empty_input(self, step: Step) -> bool:
+        one = step.home
+        return bool(one and one.role is Role.INPUT and set(self.done.values[one]) <= {None, ""})
+
+    def _headline(self, step: Step) -> str:
+        area, one = step.area, step.home
+        if one is None:
+            stored = self.book.package.values(area.cell(0))
+            return f"Not part of the model, {area} = {_summary(stored, LISTED)}"
+        cells, unit = self.done.at(self.book, area), ""
+        if one in self.units:
+            chosen = self.done.values[self.units[one]][area.row - one.area.row :]
+            pairs = [(v, u) for v, u in zip(cells, chosen, strict=False) if v not in (None, "")]
+            if len(kinds := {str(u) for _, u in pairs}) == 1 or len(pairs) > INPUTS_LISTED:
+                unit = f" ({', '.join(sorted(kinds))})"
+            elif pairs:
+                cells, unit = [v for v, _ in pairs], f" ({', '.join(str(u) for _, u in pairs)})"
+        label = self.book.label(one, area.row) if area.rows == 1 else one.entry.label
+        name = one.name * one.name.islower()
+        tags = ", ".join(filter(None, (name, "" if one.role is Role.FORMULA else one.role.value)))
+        figures = _summary(cells, INPUTS_LISTED if one.role is Role.INPUT else LISTED)
+        return f"{label}{f' [{tags}]' * bool(tags)}, {area} = {figures}{unit}"
+
+    def _account(self, step: Step) -> Iterator[str]:
+        """Its meaning, and its formula both in labels and as it stands."""
+        if one := step.home:
+            yield one.entry.meaning + f" [{one.entry.source}]" * bool(one.entry.source)
+        parts = step.parts if len(step.parts) <= LISTED else step.parts[:2] + step.parts[-2:]
+        for area, piece in parts:
+            formulas = self.book.package.sheet(area.sheet).formulas
+            if not (pattern := formulas.get((area.row, area.column))):
+                continue
+            if piece and piece is one and pattern is piece.formula and not _is_wording(piece):
+                yield f"{piece.title} = {_in_labels(self.book, piece)}"
+            place = f"{area.ref}: " * (len(step.parts) > 1)
+            filled = ", filled over the range" * (area.size > 1)
+            yield f"{place}{pattern.at(area.row, area.column)}{filled}"
+        if len(parts) < len(step.parts):
+            yield f"... and {len(step.parts) - len(parts):,} more formulas, which Equations lists."
+        yield from self._edits(step)
+
+    def _edits(self, step: Step) -> list[str]:
+        return [
+            f"EDITED at {edit.cell}: {edit.found}, where it was built as {edit.expected}"
+            for area, one in step.parts
+            for edit in (self._edits_in(one) if one else ())
+            if (cell := Area.parse(edit.cell, edit.sheet))
+            and (cell.overlaps(area) or edit.cells > 1)
+        ][:LISTED]
+
+
+def _is_wording(one: Range) -> bool:
+    """Format 1 words the Summary's figures on Lookups."""
+    worded = ("Value", "Power of ten", "Decimals", "As text")
+    old = not one.entry.role and one.built.sheet == "Lookups" and one.title.startswith(worded)
+    return old or purpose(one) is Purpose.PRESENTATION
+
+
+def _in_labels(book: Workbook, one: Range) -> str:
+    """The formula as the Method sheet would word it."""
+    assert one.formula
+    blocks, text = dict[str, Block](), ""
+    for part in one.formula.parts:
+        area = (
+            part.area(one.area.sheet)
+            if isinstance(part, Reference)
+            else book.package.area(part.value)
+        )
+        homes = [home for home in book.covering(area) if home.filled] if area else []
+        if not (area and homes):
+            text += part.text(0, 0) if isinstance(part, Reference) else part.value
+            continue
+        label = homes[-1].title if len(homes) == 1 else homes[-1].title.partition(": ")[0]
+        block = blocks.setdefault(label, Block(label, ""))
+        moves = isinstance(part, Reference) and not part.corners[0].row_locked
+        above = (
+            moves and area.size == 1 and area == Area(one.area.sheet, one.area.row - 1, area.column)
+        )
+        text += f"{block:above}" if above else f"{block}"
+    return in_labels(text, Block(one.title, ""), {b.serial: b for b in blocks.values()})
 
 
 def _find(book: Workbook, target: str) -> Area:
@@ -93,40 +206,9 @@ def _find(book: Workbook, target: str) -> Area:
     return area
 
 
-def _parts(book: Workbook, area: Area) -> list[tuple[Area, Range | None]]:
-    """An area, cut into the recorded ranges that it lies in."""
-    parts: list[tuple[Area, Range | None]] = []
-    for one in book.covering(area):
-        top, left = max(area.row, one.area.row), max(area.column, one.area.column)
-        bottom, right = (
-            min(area.last_row, one.area.last_row),
-            min(area.last_column, one.area.last_column),
-        )
-        parts.append((Area(area.sheet, top, left, bottom - top + 1, right - left + 1), one))
-    return parts or [(area, None)]
-
-
-def _headline(
-    book: Workbook, area: Area, one: Range | None, values: dict[Range, list[Value]]
-) -> str:
-    if one is None:
-        return f"Not part of the model, {area} = {_summary(book.package.values(area.cell(0)))}"
-    whole = one.area
-    cells = [
-        values[one][(column - whole.column) * whole.rows + row - whole.row]
-        for row, column in area.positions()
-    ]
-    label = book.label(one, area.row) if area.rows == 1 else one.entry.label
-    tags = [one.entry.names.partition(" ")[0], "" if one.role is Role.FORMULA else one.role.value]
-    return (
-        f"{label}{f' [{words}]' if (words := ', '.join(filter(None, tags))) else ''}, {area} ="
-        f" {_summary(cells)}"
-    )
-
-
-def _summary(cells: Sequence[Value]) -> str:
+def _summary(cells: Sequence[Value], most: int) -> str:
     filled = [cell for cell in cells if cell not in (None, "")]
-    if len(filled) <= LISTED:
+    if len(filled) <= most:
         return ", ".join(map(shown, filled)) or "empty"
     if numbers := [cell for cell in filled if isinstance(cell, int | float)]:
         return (
@@ -134,15 +216,3 @@ def _summary(cells: Sequence[Value]) -> str:
             f" {sum(numbers):.6g}"
         )
     return f"{len(filled):,} entries: {', '.join(map(shown, filled[:3]))}, ..."
-
-
-def _edits(book: Workbook, one: Range, area: Area) -> list[str]:
-    found = [
-        edit
-        for edit in integrity.edits_in(book, one)
-        if (cell := Area.parse(edit.cell, edit.sheet)) and (cell.overlaps(area) or edit.cells > 1)
-    ]
-    return [
-        f"EDITED at {edit.cell}: {edit.found}, where it was built as {edit.expected}"
-        for edit in found[:LISTED]
-    ]

@@ -5,14 +5,19 @@ from dataclasses import asdict, dataclass, field
 from itertools import groupby
 from typing import Any, Literal
 
-from sheetgen.sheet.address import Area, ErrorValue
+from sheetgen.sheet.address import Area, ErrorValue, Value
 
 Kind = Literal[
     "record",
     "structure",
     "name",
     "label",
+    "unit",
+    "format",
+    "hidden",
+    "chart",
     "setting",
+    "input moved",
     "formula changed",
     "formula deleted",
     "formula pasted over",
@@ -23,7 +28,7 @@ Kind = Literal[
     "result differs",
     "stale value",
 ]
-FINDINGS_SHOWN = 30
+FINDINGS_SHOWN, CHANGES_SHOWN = 30, 10
 
 
 def shown(value: object) -> str:
@@ -34,6 +39,16 @@ def shown(value: object) -> str:
     if isinstance(value, int | float):
         return f"{value:.12g}"
     return str(value) if isinstance(value, ErrorValue) else f'"{value}"'
+
+
+def quoted(text: str) -> str:
+    """Words on one line, and cut short if they are many."""
+    text = " ".join(text.split())
+    return shown(text if len(text) <= 300 else f"{text[:297]}...")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 @dataclass(frozen=True)
@@ -50,7 +65,9 @@ class Finding:
     def at(
         cls, kind: Kind, area: Area, label: str, expected: str, found: str, cells: int = 1
     ) -> "Finding":
-        return cls(kind, area.sheet, area.cell(0).ref, label, expected, found, cells)
+        return cls(
+            kind, area.sheet, Area("", area.row, area.column).ref, label, expected, found, cells
+        )
 
     @property
     def place(self) -> str:
@@ -64,11 +81,54 @@ class Finding:
         )
 
 
+Remark = Finding | str  # a text is a note
+
+
 def runs(indices: Iterable[int]) -> Iterator[tuple[int, int]]:
     """The start and length of each run of consecutive numbers."""
     for _, group in groupby(enumerate(indices), lambda pair: pair[1] - pair[0]):
         run = list(group)
         yield run[0][1], len(run)
+
+
+@dataclass
+class Change:
+    label: str
+    name: str
+    cell: str  # in the new workbook, if it is there
+    old: Value
+    new: Value
+    more: int = 0
+
+    def __str__(self) -> str:
+        old, new = (v if str(v).startswith("=") else shown(v) for v in (self.old, self.new))
+        more = f" (and {self.more:,} more in this range)" * bool(self.more)
+        return (
+            f"  {self.label}{f' [{self.name}]' * bool(self.name)}, {self.cell}: {old} ->"
+            f" {new}{more}"
+        )
+
+
+@dataclass(frozen=True)
+class Figure:
+    label: str
+    name: str
+    cell: str
+    value: Value
+    text: str  # the value for a reader
+    unit: str
+
+
+@dataclass(frozen=True)
+class Listed:
+    """An input table, with the first of its rows in use as text."""
+
+    title: str
+    cells: str
+    headers: list[str]
+    rows: dict[int, list[str]]  # by their number on the sheet
+    rows_in_use: int
+    columns: list[int]
 
 
 @dataclass
@@ -89,6 +149,14 @@ class Report:
     findings: list[Finding] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)  # the workbook's own advice
     notes: list[str] = field(default_factory=list)
+    not_checked: list[str] = field(default_factory=list)
+    title: str = ""
+    answer: str = ""
+    headlines: list[Figure] = field(default_factory=list)  # those of the Summary
+    figures: list[Figure] = field(default_factory=list)  # `results`, with labels and units
+    inputs: list[Figure] = field(default_factory=list)
+    tables: list[Listed] = field(default_factory=list)
+    changes: list[Change] | None = None  # of inputs since the build; None if that cannot be told
 
     @property
     def ok(self) -> bool:
@@ -99,8 +167,7 @@ class Report:
 
     @property
     def verdict(self) -> str:
-        count = len(self.findings)
-        return f"{count:,} finding{'s' * (count > 1)}" if count else "no findings"
+        return counted(len(self.findings), "finding") if self.findings else "no findings"
 
     @property
     def scope(self) -> str:
@@ -131,4 +198,11 @@ class Report:
                 " all."
             )
         lines += [f"Warning: {warning}" for warning in self.warnings]
-        return "\n".join(lines + [f"Note: {note}" for note in self.notes])
+        lines += [f"Note: {note}" for note in self.notes]
+        if self.changes:
+            lines += ["Inputs changed since the build:", *map(str, self.changes[:CHANGES_SHOWN])]
+            if more := sum(1 + change.more for change in self.changes[CHANGES_SHOWN:]):
+                lines.append(f"  ... and {more:,} more")
+        if self.not_checked:
+            lines += ["Not checked:", *(f"  {line}" for line in self.not_checked)]
+        return "\n".join(lines)

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from sheetgen.audit.findings import Finding, Kind, runs, shown
+from sheetgen.audit import inputs
+from sheetgen.audit.findings import Finding, Kind, counted, runs, shown
 from sheetgen.audit.workbook import Range, Workbook
 from sheetgen.sheet import record
 from sheetgen.sheet.address import Area
@@ -15,18 +16,15 @@ _UNRECORDED = {"Contents", "Charts", "Equations", "About"}  # sheets with no ran
 
 def inspect(book: Workbook) -> list[Finding]:
     """One finding for each sheet whose structure is broken, and the edits on the others."""
-    by_sheet = defaultdict(list)
-    for one in book.ranges:
-        by_sheet[one.built.sheet].append(one)
     findings: list[Finding] = []
-    for ranges in by_sheet.values():
+    for ranges in list(book.built_on.values()):
         if broken := [one for one in ranges if not one.intact]:
             findings.append(_structure(book, ranges, broken))
             continue
         edits = {one: found for one in ranges if (found := list(edits_in(book, one)))}
         slipped = _slipped(book, list(edits)) if edits else None
         findings += [slipped] if slipped else [edit for found in edits.values() for edit in found]
-    return findings + list(_names(book))
+    return [*findings, *inputs.inspect(book), *_names(book)]
 
 
 def moves(book: Workbook) -> Iterator[str]:
@@ -35,9 +33,10 @@ def moves(book: Workbook) -> Iterator[str]:
     for old, new in dict.fromkeys((one.built.sheet, one.area.sheet) for one in present):
         if old != new:
             yield f"The sheet '{old}' is now called '{new}', and was followed."
-    shifted = (r for r in present if (r.area.row, r.area.column) != (r.built.row, r.built.column))
+    shifted = (one for one in present if any(one.shift))
     for sheet in dict.fromkeys(one.area.sheet for one in shifted):
         yield f"Rows or columns have moved on '{sheet}', and were followed."
+    yield from inputs.resized(book)
 
 
 def _structure(book: Workbook, ranges: list[Range], broken: list[Range]) -> Finding:
@@ -65,16 +64,17 @@ def _structure(book: Workbook, ranges: list[Range], broken: list[Range]) -> Find
         if now.rows != was.rows
         else ("column", now.columns - was.columns)
     )
-    done = (
-        f"{abs(change)} {what}{'s' * (abs(change) > 1)} {'inserted' if change > 0 else 'deleted'}"
-    )
     return Finding.at(
         "structure",
         now,
         one.entry.label,
         f"the range {was.ref}, whole",
-        f"{done} inside the table, now {now.ref}",
+        f"{_resized(change, what)} inside the table, now {now.ref}",
     )
+
+
+def _resized(change: int, what: str) -> str:
+    return f"{counted(abs(change), what)} {'inserted' if change > 0 else 'deleted'}"
 
 
 def _slipped(book: Workbook, edited: list[Range]) -> Finding | None:
@@ -103,23 +103,20 @@ def _slipped(book: Workbook, edited: list[Range]) -> Finding | None:
         verdicts = [ends_at(one, shift) for one in edited]
         if verdicts.count(True) > max(verdicts.count(False), len(edited) > 1):
             one = min(edited, key=lambda one: one.area.row)
-            done = (
-                f"{abs(shift)} row{'s' * (abs(shift) > 1)} {'inserted' if shift > 0 else 'deleted'}"
-            )
             return Finding.at(
                 "structure",
                 one.area,
                 one.entry.label,
                 "the cells where they were built",
-                f"{done} at or above this table, without the formulas following",
+                f"{_resized(shift, 'row')} at or above this table, without the formulas following",
             )
     return None
 
 
 def edits_in(book: Workbook, one: Range) -> Iterator[Finding]:
-    if one.role is Role.CONSTANT:
+    if one.role is Role.CONSTANT and not record.is_prose(one.entry.label, one.entry.role):
         yield from _constants(book, one)
-    if not one.formula:
+    if one.unedited or not one.formula:
         return
     cells, positions = book.package.sheet(one.area.sheet), one.area.positions()
     kinds: dict[Kind, list[int]] = defaultdict(list)
@@ -177,13 +174,18 @@ def _constants(book: Workbook, one: Range) -> Iterator[Finding]:
         )
 
 
+def misdirected(book: Workbook, name: str) -> bool:
+    """Whether a defined name points at other cells than its range's."""
+    ranges = book.named[name]
+    if not all(one.intact for one in ranges) or book.package.area(name) == book.area(name):
+        return False
+    return not (ranges[0].framed and inputs.lags(book, ranges[0], name))
+
+
 def _names(book: Workbook) -> Iterator[Finding]:
-    for name, ranges in book.named.items():
-        if all(one.intact and not one.framed for one in ranges) and book.package.area(name) != (
-            area := book.area(name)
-        ):
-            found = book.package.names.get(name, "no such name")
-            yield Finding.at("name", area, f"The defined name {name}", area.absolute, found)
+    for name in (name for name in book.named if misdirected(book, name)):
+        area, found = book.area(name), book.package.names.get(name, "no such name")
+        yield Finding.at("name", area, f"The defined name {name}", area.absolute, found)
     # A name of a sheet's own hides the workbook's from the formulas there.
     sheets, ours = {one.area.sheet for one in book.ranges}, {n.casefold(): n for n in book.named}
     for sheet, name, target in book.package.local_names:

@@ -1,29 +1,45 @@
 """A verification as one self-contained HTML page, for the audit file."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
 from html import escape
 from pathlib import Path
 
-from sheetgen.audit.findings import Report, shown
+from sheetgen.audit.findings import Figure, Listed, Report, counted, shown
 from sheetgen.errors import InputError
+from sheetgen.sheet.address import Area
+from sheetgen.sheet.block import Style
 from sheetgen.version import __version__
 from sheetgen.xlsx import output, theme
 
+_PALE = theme.Theme().look(Style.ANSWER).fill
 _STYLE = f"""
-body {{ font: 15px/1.45 Calibri, Carlito, sans-serif;
-  max-width: 70em; margin: 2em auto; padding: 0 1em }}
-h1, h2, h3 {{ color: #{theme.NAVY} }}
-table {{ border-collapse: collapse; margin: 0.5em 0 }}
-th {{ background: #{theme.NAVY}; color: white }}
-th, td {{ text-align: left; vertical-align: top; padding: 0.3em 0.7em;
+body {{ font: 15px/1.4 {theme.FONT}, Carlito, sans-serif; color: #{theme.BLACK};
+  background: #{theme.WHITE}; max-width: 62em; margin: 2em auto; padding: 0 1em;
+  print-color-adjust: exact }}
+h1, h2 {{ color: #{theme.NAVY}; margin: 0.2em 0 }}
+h2 {{ font-size: 1.2em; margin-top: 1.4em; border-bottom: 2px solid #{theme.NAVY} }}
+h3 {{ font-size: 1em; margin: 1.2em 0 0.3em }}
+h2, h3 {{ break-after: avoid }}
+section + section {{ break-before: page; margin-top: 4em }}
+table {{ border-collapse: collapse; margin: 0.5em 0; min-width: 60% }}
+tr {{ break-inside: avoid }}
+th {{ background: #{_PALE}; color: #{theme.NAVY} }}
+th, td {{ text-align: left; vertical-align: top; padding: 0.25em 0.7em;
   border-bottom: 1px solid #{theme.RULE} }}
-td {{ overflow-wrap: anywhere; min-width: 6em }}
-.good, .bad {{ font-weight: bold; padding: 0.6em 0.8em }}
-.good {{ color: #{theme.GOOD}; background: #{"EEF3F8"} }}
-.bad {{ color: #{theme.BAD}; background: #{theme.BAD_FILL} }}
-small {{ color: #{theme.GREY}; overflow-wrap: anywhere }}
+.long {{ overflow-wrap: anywhere; min-width: 9em }}
+.number {{ text-align: right; font-variant-numeric: tabular-nums }}
+.minor, small {{ color: #{theme.GREY}; font-size: 0.87em }}
+.good, .bad, .answer {{ padding: 0.6em 0.8em; background: #{_PALE} }}
+.good {{ color: #{theme.GOOD}; border-left: 6px solid }}
+.bad {{ color: #{theme.BAD}; background: #{theme.BAD_FILL}; border-left: 6px solid }}
+.answer {{ color: #{theme.NAVY} }}
+mark {{ color: #{theme.CAUTION}; background: #{theme.CAUTION_FILL}; font-weight: bold }}
 """
+
+
+class _Markup(str):
+    """HTML, where any other text is the workbook's and is escaped."""
 
 
 def check_path(path: Path) -> None:
@@ -34,38 +50,155 @@ def check_path(path: Path) -> None:
 def write(reports: Sequence[Report], path: Path) -> None:
     page = (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><title>Workbook audit</title>'
-        f"<style>{_STYLE}</style></head><body><h1>Workbook audit</h1>"
-        f"<p><small>sheetgen {__version__}, {datetime.now(UTC):%Y-%m-%d %H:%M} UTC</small></p>\n"
-        + "\n".join(map(_section, reports))
+        f"<style>{_STYLE}</style></head><body>\n"
+        + "\n".join(_tag("section", *_section(report)) for report in reports)
         + "</body></html>\n"
     )
     with output.atomic(path) as file:
         file.write(page.encode(errors="replace"))
 
 
-def _section(report: Report) -> str:
-    findings = [
-        (f.kind, f.place, f"{f.cells:,}", f.label, f.expected, f.found) for f in report.findings
-    ]
-    method, look = report.method or "unknown", "good" if report.ok else "bad"
-    facts = f"Method {method}, format {report.format_version}. SHA-256 {report.sha256}"
-    results = [(name, shown(value)) for name, value in report.results.items()]
-    return "".join(
-        [
-            f"<h2>{escape(report.path)}</h2>",
-            f'<p class="{look}">{escape(report.verdict.capitalize())}.</p>',
-            f"<p>{escape(report.scope)}</p><p><small>{escape(facts)}</small></p>",
-            _table("Findings", ("Kind", "Cell", "Cells", "Label", "Expected", "Found"), findings),
-            _table("Results, as recalculated", ("Name", "Value"), results),
-            *(f"<p>Warning: {escape(warning)}</p>" for warning in report.warnings),
-            *(f"<p>Note: {escape(note)}</p>" for note in report.notes),
-        ]
+def _section(report: Report) -> Iterator[str]:
+    yield _tag("small", "Workbook audit")
+    yield _tag("h1", report.title or Path(report.path).name)
+    meaning = (
+        "The formulas are as built, and their results agree with an independent calculation."
+        if report.ok
+        else "Do not rely on this workbook until each has been looked into."
     )
+    verdict = _tag("strong", f"{report.verdict.capitalize()}. ")
+    yield _tag("p", verdict, meaning, look="good" if report.ok else "bad")
+    facts = {
+        "File": report.path,
+        "SHA-256": report.sha256,
+        "Method": f"{report.method}, format {report.format_version}"
+        if report.method
+        else "unknown",
+        "Verified": f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC, with sheetgen {__version__}",
+        "Checked": report.scope,
+    }
+    yield _table({}, facts.items(), ["minor", "long"])
+    if report.findings:
+        yield _tag("h2", "Findings")
+        headers = {"Kind": "", "Where": "", "What": "long", "Expected": "long", "Found": "long"}
+        yield _table(
+            headers,
+            (
+                (
+                    f.kind,
+                    f.place + f" and {f.cells - 1:,} more" * (f.cells > 1),
+                    f.label,
+                    f.expected,
+                    f.found,
+                )
+                for f in report.findings
+            ),
+        )
+    if report.engine:
+        yield from _results(report)
+        yield from _inputs(report)
+    yield from _list("Notes", report.notes)
+    yield from _list("Not checked", report.not_checked)
 
 
-def _table(title: str, headers: Iterable[str], rows: Sequence[Sequence[str]]) -> str:
+def _results(report: Report) -> Iterator[str]:
+    yield _tag("h2", "Results, as recalculated")
+    yield _tag("p", report.answer, look="answer")
+    for warning in report.warnings:
+        yield _tag("p", _tag("mark", "Warning"), f" {warning}")
+    if report.headlines:
+        yield _figures("On the Summary", report.headlines)
+    if given := [one for one in report.figures if one.value not in ("", "n/a")]:
+        yield _figures("Every named figure", given)
+
+
+def _inputs(report: Report) -> Iterator[str]:
+    yield _tag("h2", "Inputs changed since the build")
+    changes = report.changes or []
+    if changes:
+        yield _table(
+            {"Input": "long", "Cell": "minor", "As built": "number", "Now": "number"},
+            (
+                (
+                    c.label + f" (and {c.more:,} more)" * bool(c.more),
+                    c.cell,
+                    shown(c.old),
+                    shown(c.new),
+                )
+                for c in changes
+            ),
+        )
+    elif report.changes is None:
+        yield _tag("p", "Not known: this workbook has no record of them. Use sheetgen diff.")
+    else:
+        yield _tag("p", "None.")
+    # A row that was deleted has the address that it was built at.
+    changed = {change.cell for change in changes if change.new is not None}
+    yield _tag("h2", "Inputs")
+    if changed:
+        yield _tag("p", "Those that have changed are ", _tag("mark", "marked"), ".")
+    yield _figures("Input", report.inputs, changed)
+    for table in report.tables:
+        yield from _input_table(table, changed)
+
+
+def _figures(title: str, figures: Sequence[Figure], changed: Iterable[str] = ()) -> str:
+    headers = {title: "long", "Value": "number", "Unit": "", "Cell": "minor"}
+    headers |= {"Name": "minor"} if any(one.name for one in figures) else {}
+    rows = (
+        (one.label, _marked(one.text, one.cell in changed), one.unit, one.cell, one.name)
+        for one in figures
+    )
+    return _table(headers, rows)
+
+
+def _input_table(table: Listed, changed: set[str]) -> Iterator[str]:
+    area = Area.parse(table.cells)
+    assert area
+    cut = f", of which the first {len(table.rows)} are here" * (len(table.rows) < table.rows_in_use)
+    size = _tag("small", f" {table.cells}: {counted(table.rows_in_use, 'row')} in use{cut}")
+    yield _tag("h3", table.title, size)
+    used = [k for k in range(len(table.headers)) if any(row[k] for row in table.rows.values())]
+    headers = {"Row": "minor"}
+    for k in used:
+        worded = any(row[k][:1].isalpha() for row in table.rows.values())
+        headers[table.headers[k]] = "" if worded else "number"
+    rows = (
+        [str(number)]
+        + [
+            _marked(row[k], str(Area(area.sheet, number, table.columns[k])) in changed)
+            for k in used
+        ]
+        for number, row in table.rows.items()
+    )
+    yield _table(headers, rows) if used else ""
+
+
+def _marked(text: str, changed: bool) -> str:
+    return _tag("mark", text) if changed else text
+
+
+def _list(title: str, lines: Sequence[str]) -> Iterator[str]:
+    if lines:
+        yield _tag("h2", title)
+        yield _tag("ul", *(_tag("li", line) for line in lines))
+
+
+def _table(
+    headers: dict[str, str], rows: Iterable[Sequence[str]], looks: Sequence[str] = ()
+) -> str:
+    """`headers` gives each column's title and look."""
+    looks = looks or list(headers.values())
+
     def line(tag: str, cells: Iterable[str]) -> str:
-        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>\n"
+        pairs = zip(cells, looks, strict=False)
+        return _tag("tr", *(_tag(tag, cell, look=look) for cell, look in pairs))
 
-    body = "".join(line("td", row) for row in rows)
-    return f"<h3>{title}</h3><table>{line('th', headers)}{body}</table>" if rows else ""
+    head = [_tag("thead", line("th", headers))] if headers else []
+    return _tag("table", *head, _tag("tbody", *(line("td", row) for row in rows)))
+
+
+def _tag(name: str, *parts: str, look: str = "") -> _Markup:
+    inner = "".join(part if isinstance(part, _Markup) else escape(part) for part in parts)
+    start = f'<{name} class="{look}">' if look else f"<{name}>"
+    return _Markup(f"{start}{inner}</{name}>" + "\n" * (name in ("tr", "p", "li", "h2")))

@@ -2,14 +2,15 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
 from sheetgen import engines
-from sheetgen.audit.workbook import PathLike, Range, Workbook, opened
+from sheetgen.audit.workbook import PathLike, Range, Workbook, opened, shared_by
 from sheetgen.errors import EngineError, InputError, nearest
 from sheetgen.results import Results
 from sheetgen.sheet import record
@@ -41,6 +42,15 @@ class Recalculation:
             name: [v for one in ranges for v in self.values[one]]
             for name, ranges in book.named.items()
         }
+
+    def at(self, book: Workbook, area: Area) -> list[Value]:
+        """The values of any cells. One that is in no range has none."""
+        found: dict[Position, Value] = {}
+        for one in book.covering(area):
+            whole, values = one.area, self.values[one]
+            for row, column in shared_by(whole, area).positions():
+                found[row, column] = values[(column - whole.column) * whole.rows + row - whole.row]
+        return list(map(found.get, area.positions()))
 
 
 def recalculate(
@@ -154,9 +164,11 @@ class _Copy:
             n.casefold(): (n, a) for n in book.package.names if (a := book.package.area(n))
         }
         self._pending: list[Area] = []
+        self._whole = {one.formula: one.area for one in book.ranges if one.formula and one.unedited}
+        self.uses |= {pattern: area.size for pattern, area in self._whole.items()}
         for (sheet, at), value in typed.items():
             self.sheets[sheet][at] = value, None
-        for one in book.ranges:
+        for one in (one for one in book.ranges if not one.unedited):
             if self._take(one.area.sheet, one.area.positions(), one.formula):
                 self.computed.add(one)
         while self._pending:
@@ -175,9 +187,8 @@ class _Copy:
         """Copies cells, and returns whether any has a formula."""
         source, target, live = self.book.package.sheet(sheet), self.sheets[sheet], False
         for at in positions:
-            if at in target:
+            if at in target or (pattern := source.formulas.get(at)) in self._whole:
                 continue
-            pattern = source.formulas.get(at)
             if pattern and (pattern is trusted or self._admit(sheet, at, pattern)):
                 target[at], live = (None, pattern), True
                 self.uses[pattern] += 1
@@ -224,15 +235,20 @@ class _Copy:
         return total
 
     def package(self) -> bytes:
-        sheets = {name: Rows(list(_strips(cells))) for name, cells in self.sheets.items()}
+        sheets = {name: Rows(_strips(cells)) for name, cells in self.sheets.items()}
+        for pattern, area in self._whole.items():
+            sheets.setdefault(area.sheet, Rows()).strips += [
+                Strip(area.row, column, [None] * area.rows, pattern)
+                for column in range(area.column, area.last_column + 1)
+            ]
         names = {name: area.absolute for name, area in self.names.items() if area.sheet in sheets}
         return stream.bare(sheets, names)
 
 
-def _strips(cells: Mapping[Position, Cell]) -> Sequence[Strip]:
+def _strips(cells: Mapping[Position, Cell]) -> list[Strip]:
     strips: list[Strip] = []
     values: list[Value] = []
-    for row, column in sorted(cells, key=lambda at: (at[1], at[0])):
+    for row, column in sorted(cells, key=itemgetter(1, 0)):
         value, pattern = cells[row, column]
         last = strips[-1] if strips else None
         if not (

@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from sheetgen import engines, methods
-from sheetgen.audit import display, integrity, recalculation
+from sheetgen.audit import display, integrity, recalculation, statement
 from sheetgen.audit.findings import Finding, Report, shown
+from sheetgen.audit.listing import BrokenRecord
 from sheetgen.audit.recalculation import Recalculation
-from sheetgen.audit.workbook import BrokenRecord, PathLike, Range, Workbook, opened
+from sheetgen.audit.workbook import PathLike, Range, Workbook, opened
 from sheetgen.errors import EngineError, InputError
 from sheetgen.results import Results, agrees
 from sheetgen.sheet import record
@@ -37,19 +38,15 @@ def verify(
         with opened(book) as workbook:
             _audit(workbook, report, engine, inputs or {})
     except BrokenRecord as broken:
-        report.findings.append(
-            Finding(
-                "record",
-                broken.sheet,
-                "",
-                "The workbook's record of itself",
-                "as it was built",
-                broken.fault,
-            )
-        )
+        report.findings.append(_broken_record(broken.sheet, broken.fault))
+        report.not_checked = ["Anything else, since every check needs the record."]
     with Path(book).open("rb") as file:
         report.sha256 = hashlib.file_digest(file, "sha256").hexdigest()
     return report
+
+
+def _broken_record(sheet: str, fault: str) -> Finding:
+    return Finding("record", sheet, "", "The workbook's record of itself", "as it was built", fault)
 
 
 def _audit(book: Workbook, report: Report, engine: str, overrides: Mapping[str, Any]) -> None:
@@ -60,27 +57,36 @@ def _audit(book: Workbook, report: Report, engine: str, overrides: Mapping[str, 
     report.constants_compared = sum(
         r.area.size for r in book.ranges if r.role is Role.CONSTANT and r.intact
     )
+    report.notes += _misread_by_excel(book)
+    report.not_checked = [statement.NOT_RECORDED] * (not book.snapshot) + [*statement.NOT_CHECKED]
+    edited, done = bool(report.findings), None
+    if book.format_version > 1 and not book.snapshot:
+        fault = "the packed cells at the foot of About are gone or altered"
+        report.findings.append(_broken_record("About", fault))
     if any(finding.kind == "structure" for finding in report.findings):
         report.notes.append("The results cannot be checked until the structure is put back.")
+        report.not_checked.insert(0, "The results, and the labels, formats and charts.")
         return
-    for remark in display.inspect(book):
-        if isinstance(remark, str):
-            report.notes.append(remark)
-        else:
-            report.findings.append(remark)
-    edited = bool(report.findings)
     try:
         done = recalculation.run(book, engine, overrides)
     except EngineError as error:
         if not edited:
             raise
         report.notes.append(f"With these edits the results could not be checked: {error}")
+    for remark in display.inspect(book, done.values if done else {}):
+        if isinstance(remark, str):
+            report.notes.append(remark)
+        else:
+            report.findings.append(remark)
+    if not done:
+        report.not_checked.insert(0, "The results.")
         return
     cells = done.cells(book)
     report.engine, report.engine_version = done.engine, engines.load(done.engine).version()
     report.notes += done.notes
     report.results = {name: cells[name][0] for name in book.results if book.is_single(name)}
     report.warnings = record.warnings(cells)
+    statement.add(report, book, done.values)
     failed = list(_failed_checks(book, cells))
     report.findings += failed
     reference = None
@@ -95,8 +101,24 @@ def _audit(book: Workbook, report: Report, engine: str, overrides: Mapping[str, 
         compared = [name for name in book.results if name in reference]
         report.results_compared = len(compared)
         report.findings += _differences(book, reference, compared, cells)
+    else:
+        report.not_checked.insert(0, "The results against numpy.")
     if not overrides:
         report.findings += _stale(book, done, reference, report)
+
+
+def _misread_by_excel(book: Workbook) -> list[str]:
+    """Format 1 stored a long column's formula once, even where it names another sheet."""
+    sheets = [
+        f"'{sheet}'"
+        for sheet in dict.fromkeys(one.area.sheet for one in book.ranges if one.formula)
+        if any(r.sheet for pattern in book.package.sheet(sheet).shared for r in pattern.references)
+    ]
+    return [
+        f"Build this workbook again before it is opened in Excel: sheetgen build {book.path.name}"
+        f" -o NEW.xlsx. On {', '.join(sheets)} it has shared formulas that name another sheet,"
+        " which Excel is reported to misread."
+    ] * bool(sheets)
 
 
 def _failed_checks(book: Workbook, cells: Mapping[str, Sequence[Value]]) -> Iterator[Finding]:
@@ -170,7 +192,10 @@ def _stale(
         stored, fresh = book.package.values(one.area), done.values[one]
         unsaved += (missing := stored.count(None))
         report.stored_values_compared += len(stored) - missing
-        allowed = _allowance(one, fresh, reference)
+        if stored == fresh:
+            continue
+        source = _copied(book, one)
+        allowed = _allowance(source, done.values[source], reference)
         pairs = enumerate(zip(stored, fresh, strict=True))
         if places := [
             i
@@ -194,11 +219,19 @@ def _stale(
         )
 
 
+def _copied(book: Workbook, one: Range) -> Range:
+    """The range whose cell a formula only repeats, as on Method; or else its own."""
+    if one.built.sheet != "Summary" and one.formula and len(one.formula.parts) == 1:
+        for reference in one.formula.references:
+            return book.covering(reference.area(one.area.sheet))[0]
+    return one
+
+
 def _allowance(
     one: Range, values: Sequence[Value], reference: Results | None
 ) -> tuple[float, float]:
     """Relative and absolute."""
-    name = one.entry.names.partition(" ")[0]
+    name = one.name
     if reference and name in reference:
         tolerance, floor = reference.allowance(name)
         return 10 * tolerance, floor
@@ -219,8 +252,10 @@ def _alike(stored: Value, fresh: Value, tolerance: float, floor: float) -> bool:
 
 def _same_words(stored: str, fresh: str) -> bool:
     """A number in a sentence follows the client's language, and may round either way."""
-    old, new = (_NUMBER.split(text.strip()) for text in (stored, fresh))
-    return old[::2] == new[::2] and all(
+    old, new = (_NUMBER.split(text) for text in (stored, fresh))
+    if record.gist(stored) == record.gist(fresh):
+        return True
+    return [*map(record.gist, old[::2])] == [*map(record.gist, new[::2])] and all(
         one == other
         or any(_third_digit_apart(a, b) for a in _readings(one) for b in _readings(other))
         for one, other in zip(old[1::2], new[1::2], strict=True)

@@ -1,58 +1,79 @@
 """A workbook under audit: its record of ranges, and where each of them is now."""
 
 import os
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from sheetgen.audit import listing, units
 from sheetgen.errors import InputError, nearest
 from sheetgen.memory import without_collection
 from sheetgen.sheet import record
 from sheetgen.sheet.address import Area
 from sheetgen.sheet.block import Role
-from sheetgen.version import FORMAT_VERSION
 from sheetgen.xlsx.pattern import Corner, Pattern, Reference
 from sheetgen.xlsx.reader import Package
 
 PathLike = str | os.PathLike[str]
 
 
-class BrokenRecord(InputError):
-    """The workbook is ours, but its description of itself is lost or altered."""
-
-    def __init__(self, path: Path, sheet: str, fault: str) -> None:
-        super().__init__(
-            f"{path}: {fault}. Get a copy in which the sheet {sheet} is as it was built."
-        )
-        self.sheet, self.fault = sheet, fault
-
-
 @dataclass(eq=False)
 class Range:
     entry: record.Entry
+    role: Role
     built: Area
     area: Area  # now; as built if it is lost
     lost: bool
+    unit: str = ""
     framed: bool = False  # an input column that formulas read by position, whatever its length
     formula: Pattern | None = None  # as it should read now; None if that cannot be told
-
-    @property
-    def role(self) -> Role:
-        return Role(self.entry.kind)
+    unedited: bool = False  # every cell has that formula
 
     @property
     def title(self) -> str:
         """Its label, without the unit."""
-        return re.sub(r" \([^()]*\)$", "", self.entry.label)
+        return self.entry.label.removesuffix(f" ({self.unit})")
+
+    @property
+    def name(self) -> str:
+        return self.entry.names.partition(" ")[0]
+
+    @property
+    def single(self) -> bool:
+        return self.entry.shape == record.SINGLE
+
+    @property
+    def filled(self) -> bool:
+        """Whether it has cells of its own."""
+        return self.role not in (Role.MARGIN, Role.FRAME)
+
+    @property
+    def shift(self) -> tuple[int, int]:
+        """How far it has moved, down and across."""
+        return self.area.row - self.built.row, self.area.column - self.built.column
 
     @property
     def intact(self) -> bool:
         """Whether it still has its shape. A margin may widen with a column of the client's."""
         same = (self.area.rows, self.area.columns) == (self.built.rows, self.built.columns)
-        return not self.lost and (same or self.framed or self.role in (Role.MARGIN, Role.FRAME))
+        stretched = self.role is Role.FRAME and self.area.columns == 1
+        return not self.lost and (same or stretched or self.framed or self.role is Role.MARGIN)
+
+
+def shared_by(one: Area, other: Area) -> Area:
+    """The cells of two areas that overlap."""
+    row, column = max(one.row, other.row), max(one.column, other.column)
+    rows = min(one.last_row, other.last_row) - row + 1
+    return Area(one.sheet, row, column, rows, min(one.last_column, other.last_column) - column + 1)
+
+
+def _continues(before: Range, after: Range) -> bool:
+    one, other = before.built, after.built
+    under = other.row == one.last_row + 1 and other.column == one.column
+    beside = other.row == one.row and other.column == one.last_column + 1
+    return not after.single and (under or (beside and after.entry.shape in ("row", "grid")))
 
 
 @contextmanager
@@ -64,22 +85,24 @@ def opened(path: PathLike) -> Iterator["Workbook"]:
 class Workbook:
     def __init__(self, package: Package) -> None:
         self.package, self.path = package, package.path
-        self.method, self.format_version, entries = _read_record(package)
+        self.method, self.format_version, self.entries, self.snapshot = listing.read(package)
         self.ranges: list[Range] = []
         self.named: dict[str, list[Range]] = defaultdict(list)
-        self._by_sheet: dict[str, list[Range]] = defaultdict(list)
-        self._now_on: dict[str, list[Range]] = defaultdict(list)
-        for entry in entries:
+        self.built_on: dict[str, list[Range]] = defaultdict(list)
+        self.now_on: dict[str, list[Range]] = defaultdict(list)
+        for entry in self.entries:
             built, now = Area.parse(entry.range, entry.sheet), package.area(entry.anchor)
             assert built  # the seal holds
-            self.ranges.append(one := Range(entry, built, now or built, lost=now is None))
-            self._by_sheet[built.sheet].append(one)
+            one = Range(entry, Role(entry.kind), built, now or built, lost=now is None)
+            one.unit = self._unit(one)
+            self.ranges.append(one)
+            self.built_on[built.sheet].append(one)
             for name in entry.names.split():
                 self.named[name].append(one)
-        for frame in (one for one in self.ranges if one.role is Role.FRAME and not one.lost):
+        for frame in (one for one in self.ranges if one.role is Role.FRAME and one.intact):
             self._fill(frame)
-        for one in self.ranges:
-            self._now_on["" if one.lost else one.area.sheet].append(one)
+        for one in (one for one in self.ranges if one.role is not Role.FRAME and not one.lost):
+            self.now_on[one.area.sheet].append(one)
         for one in self.ranges:
             if one.role is Role.FORMULA and one.intact:
                 self._follow(one)
@@ -100,11 +123,24 @@ class Workbook:
 
     def is_single(self, name: str) -> bool:
         """Whether a name is a single value, and not a column that happens to have one row."""
-        return self.named[name][0].entry.shape == record.SINGLE
+        return self.named[name][0].single
 
     def covering(self, area: Area) -> list[Range]:
-        here = (one for one in self._now_on[area.sheet] if one.role is not Role.FRAME)
-        return [one for one in here if one.area.overlaps(area)]
+        return [one for one in self.now_on[area.sheet] if one.area.overlaps(area)]
+
+    def pieces(self, one: Range) -> list[Range]:
+        """A column is listed as several ranges where its first rows have formulas of their own."""
+        if one.single or one.role is not Role.FORMULA:
+            return [one]
+        kin = [r for r in self.built_on[one.built.sheet] if r.entry.meaning == one.entry.meaning]
+        found, start = [one], kin.index(one)
+        for step in (-1, 1):
+            for other in kin[start::step][1:]:
+                before, after = (other, found[0]) if step < 0 else (found[-1], other)
+                if not _continues(before, after):
+                    break
+                found.insert(0 if step < 0 else len(found), other)
+        return found
 
     def label(self, one: Range, row: int) -> str:
         """A range's label, with the name that a row of a table starts with."""
@@ -119,106 +155,52 @@ class Workbook:
                 f"({broken.entry.label}). `sheetgen verify` says what happened."
             )
 
+    def followed(self, reference: Reference, own_sheet: str = "") -> Reference | None:
+        """Where a reference that was built should point now, if that can be told."""
+        corners: list[Corner] = []
+        for corner in reference.corners:
+            cell = Area(reference.sheet or own_sheet, corner.row, corner.column)
+            homes = (one for one in self.built_on[cell.sheet] if one.role is not Role.FRAME)
+            target = next((one for one in homes if one.built.overlaps(cell)), None)
+            if target is None or not target.intact:
+                return None
+            was, now, (down, across) = target.built, target.area, target.shift
+            down += (now.rows - was.rows) * (corner.row > was.row)
+            across += (now.columns - was.columns) * (corner.column > was.column)
+            corners.append(replace(corner, row=corner.row + down, column=corner.column + across))
+        return Reference(now.sheet, tuple(corners))
+
+    def _unit(self, one: Range) -> str:
+        if self.snapshot:
+            return self.snapshot.units.get(str(one.built), "")
+        # Format 1 does not say. Brackets that a single value's own label has hold no unit.
+        labels = {} if one.lost else self.package.sheet(one.area.sheet).values
+        own = one.single and labels.get((one.area.row, 1)) == one.entry.label
+        return "" if own else units.bracketed(one.entry.label)
+
     def _fill(self, frame: Range) -> None:
         """An input column is whatever stands between the ends of its frame."""
         now = frame.area
-        for one in self._by_sheet[frame.built.sheet]:
+        for one in self.built_on[frame.built.sheet]:
             inside = one.role is Role.INPUT and one.built.overlaps(frame.built)
-            if inside and one.entry.shape == "column" and now.rows > 2:
+            if inside and not one.single and now.rows > 1:
                 one.area = Area(now.sheet, now.row + 1, now.column, now.rows - 2)
                 one.framed, one.lost = True, False
 
     def _follow(self, one: Range) -> None:
         """Re-addresses a recorded formula to today's cells, and marks those that still have it."""
-        whole = True
-
-        def moved(reference: Reference) -> Reference:
-            nonlocal whole
-            corners: list[Corner] = []
-            for corner in reference.corners:
-                cell = Area(reference.sheet or one.built.sheet, corner.row, corner.column)
-                target = next(
-                    (r for r in self._by_sheet[cell.sheet] if r.built.overlaps(cell)), None
-                )
-                if target is None or not target.intact:
-                    whole = False
-                    return reference
-                was, now = target.built, target.area
-                across = (
-                    now.last_column - was.last_column
-                    if corner.column > was.column
-                    else now.column - was.column
-                )
-                corners.append(
-                    replace(
-                        corner, row=corner.row + now.row - was.row, column=corner.column + across
-                    )
-                )
-            return Reference("" if now.sheet == one.area.sheet else now.sheet, tuple(corners))
-
-        expected = Pattern(one.entry.content, one.built.row, one.built.column).readdressed(
-            moved, one.area
-        )
-        if not whole:
-            return
-        one.formula, sheet = expected, one.area.sheet
-        formulas, fill = self.package.sheet(sheet).formulas, expected.fill(sheet)
-        spelling = expected  # as the program that saved the file writes it
-        for at in one.area.positions():
-            if (found := formulas.get(at)) is None:
-                continue
-            if found is not spelling and (found.shared or found.formula != spelling.at(*at)):
-                if found.fill(sheet) == fill:
-                    spelling = found
-                elif found.meaning(sheet, *at) != expected.meaning(sheet, *at):
-                    continue
-            formulas[at] = expected
-
-
-def _read_record(package: Package) -> tuple[str, int, list[record.Entry]]:
-    path = package.path
-    if not {record.METHOD_NAME, record.RECORD_NAME} & package.names.keys():
-        raise InputError(
-            f"{path}: was not built by sheetgen, so it has no list of its formulas to check."
-        )
-    areas = [
-        package.area(name) for name in (record.METHOD_NAME, record.FORMAT_NAME, record.SEAL_NAME)
-    ]
-    method, version, seal = (package.values(area)[0] if area else None for area in areas)
-    if isinstance(version, float) and version > FORMAT_VERSION:
-        raise InputError(
-            f"{path}: has format version {version:g}, which is newer than this sheetgen."
-            " Upgrade it."
-        )
-    if not (isinstance(method, str) and isinstance(version, float) and seal):
-        raise BrokenRecord(
-            path,
-            "About",
-            "the method, version and seal on About are gone: that sheet was deleted, renamed or"
-            " edited",
-        )
-    if (area := package.area(record.RECORD_NAME)) is None:
-        raise BrokenRecord(
-            path,
-            "Equations",
-            "the list of formulas is gone: the sheet Equations was deleted or renamed",
-        )
-    cells = package.sheet(area.sheet).values
-    headers = {cells.get((area.row - 1, c)): c for c in range(area.column, area.last_column + 1)}
-    entries = [
-        record.Entry(
-            *(str(cells.get((row, headers.get(header, 0))) or "") for header in record.HEADERS)
-        )
-        for row in range(area.row, area.last_row + 1)
-    ]
-    entries = [
-        entry for entry in entries if entry.anchor and entry.range
-    ]  # less the client's own rows
-    if record.seal(method, entries) != seal:
-        raise BrokenRecord(
-            path,
-            area.sheet,
-            "the list of formulas no longer matches its seal: it was edited, or rows were moved"
-            " in it",
-        )
-    return method, int(version), entries
+        built, area = Pattern(one.entry.content, one.built.row, one.built.column), one.area
+        moved = {}
+        for reference in built.references:
+            if not (now := self.followed(reference, one.built.sheet)):
+                return
+            moved[reference] = replace(now, sheet="") if now.sheet == area.sheet else now
+        one.formula = expected = built.readdressed(moved.__getitem__, area)
+        formulas = self.package.sheet(area.sheet).formulas
+        same = [
+            at
+            for column in range(area.column, area.last_column + 1)
+            for at in expected.found_in(formulas, replace(area, column=column, columns=1))
+        ]
+        formulas.update(dict.fromkeys(same, expected))
+        one.unedited = len(same) == area.size

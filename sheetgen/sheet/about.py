@@ -68,5 +68,9 @@ def write_about(sheet: Sheet, layout: Layout, about: About, seal: str) -> None:
     for key, value in cover.keys.items():
         name = KEY_PREFIX + key.replace(".", KEY_DOT)
         facts.append(sheet.constant(key, value, "", name=name, show=Show.TEXT, style=Style.PROSE))
+    sheet.note(
+        "Below are the words, charts and inputs as they were built, for sheetgen verify to compare."
+        " Inputs that you type over can still be read from there."
+    )
     sheet.place()
     layout.names |= {block.name: block.area for block in facts}

@@ -1,24 +1,32 @@
 """The Equations sheet: every range of the workbook, once."""
 
 from sheetgen.sheet import record
-from sheetgen.sheet.block import Role, Show, Style
-from sheetgen.sheet.layout import Layout
+from sheetgen.sheet.address import Area
+from sheetgen.sheet.block import Block, Role, Show, Style
+from sheetgen.sheet.layout import Layout, Purpose
 from sheetgen.sheet.sheet import Sheet
 from sheetgen.sheet.table import Table
 
+_ORDER = (Purpose.METHOD, Purpose.INPUT, Purpose.LOOKUP, Purpose.CHECK, Purpose.PRESENTATION)
 
-def write(sheet: Sheet, layout: Layout) -> str:
-    """Lists the ranges, formulas first, and returns the list's seal."""
-    ranges = [(piece.block, piece.area, piece.label, piece.formula) for piece in layout.pieces]
+
+def ranges(layout: Layout) -> list[tuple[Block, Area, str, str]]:
+    """Each range with its label and content. The method comes first, for whoever reads it."""
+    found = [(piece.block, piece.area, piece.label, piece.formula) for piece in layout.pieces]
     for role in (Role.INPUT, Role.CONSTANT, Role.MARGIN, Role.FRAME):
         for block in (b for b in layout.purposes if b.role is role):
             if role is Role.CONSTANT:
                 content = record.describe(block.values)
             else:
                 content = {Role.MARGIN: "empty", Role.FRAME: "inputs"}.get(role, block.expects)
-            ranges.append((block, block.area, block.label, content))
+            found.append((block, block.area, block.label, content))
+    return sorted(found, key=lambda one: _ORDER.index(layout.purposes[one[0]]))
+
+
+def write(sheet: Sheet, layout: Layout) -> str:
+    """Lists the ranges, and returns the list's seal."""
     entries = []
-    for number, (block, area, label, content) in enumerate(ranges, 1):
+    for number, (block, area, label, content) in enumerate(ranges(layout), 1):
         layout.names[anchor := f"eq_{number:03}"] = area
         entries.append(
             record.Entry(

@@ -1,4 +1,4 @@
-"""The record that a workbook keeps of itself on its Equations sheet: format version 1.
+"""The record that a workbook keeps of itself on its Equations sheet.
 
 An audit reads nothing else, so what is written here must stay readable in every later version.
 """
@@ -15,6 +15,7 @@ METHOD_NAME = "sheetgen_method"
 FORMAT_NAME = "sheetgen_format"
 RECORD_NAME = "sheetgen_equations"
 SEAL_NAME = "sheetgen_seal"
+SNAPSHOT_NAME = "sheetgen_snapshot"  # from format 2; see xlsx/snapshot.py
 CHECK_NAMES = ("check_result", "check_advice")
 SINGLE = "value"  # the other shapes are column, row and grid
 WARNING_NAME = "check_warning"
@@ -45,12 +46,25 @@ HEADERS = (
 def seal(method: str, entries: Iterable[Entry]) -> str:
     """Shows an edit of the record itself. It is a checksum, not a signature."""
     facts = sorted(
-        [e.anchor, e.sheet, e.range, e.label, e.kind, e.content, e.names, e.shape] for e in entries
+        [e.anchor, e.sheet, e.range, e.label, e.kind, e.content, e.names, e.shape]
+        + [e.role] * bool(e.role)
+        for e in entries
     )
     text = "".join(json.dumps([method, facts]).split())
     return "s" + hashlib.sha256(text.encode()).hexdigest()[:15]
 
 
+def is_prose(label: str, role: str) -> bool:
+    """Whether a column of constants only explains, so that rewording it is no fault."""
+    return (label, role) == ("Meaning", "presentation")
+
+
+def gist(text: str) -> str:
+    """A text, less what programs change in saving it: white space, and escapes for it."""
+    return "".join(_ESCAPE.sub("", text).split())
+
+
+_ESCAPE = re.compile(r"(?:_x005F)*_x00[01][0-9A-F]_|_x005F(?=_)", re.IGNORECASE)
 _PRIME = 2**127 - 1
 _LONGEST_LIST = 160
 

@@ -1,7 +1,7 @@
 """A formula as a pattern that can be filled into other cells, compared and re-addressed."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -106,6 +106,27 @@ class Pattern:
         words = (move(p).text(0, 0) if isinstance(p, Reference) else p.value for p in self.parts)
         return Pattern("=" + "".join(words), to.row, to.column)
 
+    def found_in(
+        self, formulas: Mapping[tuple[int, int], "Pattern"], strip: Area
+    ) -> list[tuple[int, int]]:
+        """The cells of one column that have this formula, however it is spelled."""
+        sheet, places = strip.sheet, strip.positions()
+        found, fill = list(map(formulas.get, places)), self.fill(sheet)
+        alike = {one for one in set(found) if one and one.shared and one.fill(sheet) == fill}
+        # Tokenizing every cell is slow, so the first that has its own text gives the spelling.
+        first = next((one for one in found if one and not one.shared), None)
+        texts = []
+        if first:
+            spelling = first if first.fill(sheet) == fill else self
+            texts = spelling.down(range(strip.row, strip.last_row + 1), strip.column)
+        return [
+            at
+            for i, (at, one) in enumerate(zip(places, found, strict=True))
+            if one in alike
+            or (one and not one.shared and one.formula == texts[i])
+            or (one and one.meaning(sheet, *at) == self.meaning(sheet, *at))
+        ]
+
     def meaning(self, sheet: str, row: int, column: int) -> list[object]:
         """What the formula says in one cell, less the spelling that programs rewrite on saving."""
         return self._plain(lambda ref: ref.area(sheet, row - self.row, column - self.column))
@@ -150,6 +171,12 @@ class Pattern:
         return [part for part in self.parts if isinstance(part, Reference)]
 
     @property
+    def operands(self) -> list[Reference | str]:
+        """Its references and its words, in the order that it reads them."""
+        ranges = (p for p in self.parts if isinstance(p, Reference) or p.subtype == Token.RANGE)
+        return [part if isinstance(part, Reference) else part.value for part in ranges]
+
+    @property
     def functions(self) -> set[str]:
         opens = (p for p in self.parts if isinstance(p, Token) and p.subtype == Token.OPEN)
         return {token.value[:-1].upper() for token in opens if token.type == Token.FUNC}
@@ -157,4 +184,4 @@ class Pattern:
     @property
     def words(self) -> list[str]:
         """The operands that are not plain addresses: defined names, mostly."""
-        return [p.value for p in self.parts if isinstance(p, Token) and p.subtype == Token.RANGE]
+        return [operand for operand in self.operands if isinstance(operand, str)]

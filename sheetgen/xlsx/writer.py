@@ -15,7 +15,7 @@ from sheetgen.sheet.block import Block, Role, Show, Style
 from sheetgen.sheet.layout import Layout
 from sheetgen.sheet.resolve import Piece
 from sheetgen.sheet.sheet import Sheet, Tab
-from sheetgen.xlsx import charts, drawing, logo, output, page, stream
+from sheetgen.xlsx import charts, drawing, logo, output, page, snapshot, stream
 from sheetgen.xlsx.fit import Fit, is_prose, length
 from sheetgen.xlsx.pattern import Pattern
 from sheetgen.xlsx.stream import Rows, Strip
@@ -61,6 +61,7 @@ def write(layout: Layout, values: Values, file: IO[bytes]) -> None:
         if cover.protect:
             page.protect(dresser.page, sheet)
         sheets.append(dresser.dress(pieces))
+    snapshot.add(layout, book, sheets, styles)
     with zipfile.ZipFile(file, "w") as package:
         cells = sum(piece.area.size for piece in layout.pieces)
         stream.write(package, book, sheets, level=6 if cells < _QUICK_FROM_CELLS else 2)

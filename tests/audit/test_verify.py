@@ -11,6 +11,7 @@ from sheetgen import limits, methods
 from sheetgen.audit import workbook
 from sheetgen.engines import with_libreoffice
 from sheetgen.sheet.block import Role
+from sheetgen.sheet.record import is_prose
 from tests.support import (
     FAST,
     METHODS,
@@ -48,7 +49,11 @@ def places(report, kind):
 def test_a_mutation_in_every_range_is_caught_at_its_cell(tmp_path, method, kind):
     with workbook.opened(template(method)) as book:
         role = Role.CONSTANT if kind == "constant altered" else Role.FORMULA
-        cells = [one.area.cell(one.area.size * 2 // 3) for one in book.ranges if one.role is role]
+        cells = [
+            one.area.cell(one.area.size * 2 // 3)
+            for one in book.ranges
+            if one.role is role and not is_prose(one.entry.label, one.entry.role)
+        ]
         stored = {area: book.package.values(area)[0] for area in cells}
 
     def mutate(book):
@@ -87,10 +92,10 @@ def test_a_changed_formula_is_told_with_its_effect(tmp_path):
 
 def test_a_wrong_formula_that_the_record_vouches_for_is_caught_by_numpy(build, monkeypatch):
     built = build("copt")
-    right = methods.Method.calculate
+    right = methods.Method.expected
     monkeypatch.setattr(
         methods.Method,
-        "calculate",
+        "expected",
         lambda m, s: right(m, s.model_copy(update={"demand_scale": 1.2})),
     )
     assert {finding.kind for finding in verify(built).findings} == {"result differs"}
@@ -148,7 +153,8 @@ def test_misleading_without_touching_a_formula(tmp_path):
 
     def decoy(book):
         book["Summary"]["H7"], book["Summary"]["B7"] = book["Summary"]["B7"].value, 0.0001
-        book.defined_names["eq_004"].attr_text = "Summary!$H$7"
+        (anchor,) = (n for n in book.defined_names.values() if n.attr_text == "Summary!$B$7")
+        anchor.attr_text = "Summary!$H$7"
 
     def loosen(book):
         book.defined_names["lolp"].attr_text = book.defined_names["lolp"].attr_text.replace("$", "")

@@ -1,0 +1,97 @@
+"""Whether each cell's format and colours show what it holds."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from sheetgen.audit import number_formats, units
+from sheetgen.audit.findings import Finding, quoted, shown
+from sheetgen.audit.words import Content, Page
+from sheetgen.sheet.address import Area, ErrorValue, Value
+from sheetgen.xlsx.looks import Appearance, Looks
+from sheetgen.xlsx.theme import contrast
+
+FAINTEST, SMALLEST_TYPE = 1.5, 5  # a contrast ratio, and points
+COARSEST = 0.1  # the share of a figure that rounding may take
+_DATES = (1_827, 109_575)  # 1905 to 2199
+
+
+def inspect(page: Page, contents: Sequence[Content], looks: Looks) -> Iterator[Finding]:
+    """Each cell is judged in its own style, and then under each conditional format over it."""
+    cells, built = page.book.package.sheet(page.name), page.book.snapshot
+    rules = [
+        (area, replace(rule, code="") if built and _among(rule.code, built.alerts) else rule)
+        for area, rule in looks.rules(page.name, cells)
+    ]
+    for content in contents:
+        faults: dict[Area, tuple[Value, str]] = {}
+        for run, style in cells.styled(content.area):
+            faults |= _faults(content, run, looks[style], "")
+            for area, rule in (pair for pair in rules if pair[0].overlaps(run)):
+                look = looks[style].under(rule)
+                found = _faults(content, run, look, "a conditional format: ")
+                faults = {at: fault for at, fault in found.items() if at.overlaps(area)} | faults
+        if faults:
+            cell, (value, fault) = next(iter(faults.items()))
+            expected = f"{quoted(value) if isinstance(value, str) else shown(value)}, in plain view"
+            yield Finding.at("format", cell, content.label, expected, fault, len(faults))
+
+
+def _among(code: str, codes: Sequence[str]) -> bool:
+    """Programs respell a format in saving it."""
+    return number_formats.sections(code) in map(number_formats.sections, codes)
+
+
+def _faults(
+    content: Content, run: Area, look: Appearance, cause: str
+) -> dict[Area, tuple[Value, str]]:
+    as_built = look.code == "General" or _among(look.code, content.codes or ())
+    if as_built and not _illegible(look):
+        return {}
+    start = (run.column - content.area.column) * content.area.rows + run.row - content.area.row
+    values = set(content.values[start : start + run.rows]) - {None, ""}
+    largest = max((v for v in content.values if type(v) is float), key=abs, default=0)
+    faults = {}
+    for value in values:
+        ink = number_formats.section_for(look.code, value).ink
+        if fault := _illegible(look.under(Appearance(ink=ink))):
+            faults[value] = fault
+        elif not as_built and (fault := _misread(content, look.code, value, value == largest)):
+            faults[value] = f"the number format {look.code}, which {fault}"
+    cells = content.within(run) if faults else ()
+    return {at: (value, cause + faults[value]) for at, value in cells if value in faults}
+
+
+def _illegible(look: Appearance) -> str:
+    if contrast(look.ink, look.fill) < FAINTEST:
+        return f"text in #{look.ink.upper()} on #{look.fill.upper()}, which cannot be read"
+    if look.size < SMALLEST_TYPE:
+        return f"type of {look.size:g} points, which cannot be read"
+    return "an alignment that repeats it across the cell" * look.repeats
+
+
+def _misread(content: Content, code: str, value: Value, largest: bool) -> str:
+    if isinstance(value, ErrorValue):
+        return ""
+    if (fault := number_formats.fault(code, value, content.unit)) or type(value) is not float:
+        return fault
+    # A program may lend a plain working cell the format of the cells that it reads.
+    if not (content.prominent or content.named or content.codes not in (None, ["General"])):
+        return ""
+    part = number_formats.section_for(code, value)
+    if part.is_date:
+        dated = any(map(number_formats.is_date, content.codes or ()))
+        unknown = content.codes in (None, ["General"]) and not content.unit
+        return "" if dated or (unknown and _DATES[0] < value < _DATES[1]) else "shows it as a date"
+    if (
+        "%" in part.digits
+        and units.stated(content.unit)
+        and "%" not in "".join(content.codes or "%" * (abs(value) <= 1))
+    ):
+        return "shows it as a percentage"
+    # Format 1 does not record its formats, and these two kinds are among them.
+    maybe_built = content.codes is None and (code.startswith("[=0]") or value < 0)
+    coarse = abs(part.rounded(value) - value) > COARSEST * abs(value)
+    lost = largest or (content.prominent and not part.rounded(value))
+    return (
+        f"rounds it to {shown(part.rounded(value))}" if coarse and lost and not maybe_built else ""
+    )

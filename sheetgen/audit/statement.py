@@ -1,0 +1,145 @@
+"""What a report states besides its findings: the results, the inputs, and what has changed."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import timedelta
+
+from sheetgen.audit import inputs, rows
+from sheetgen.audit.findings import Change, Figure, Listed, Report, shown
+from sheetgen.audit.inputs import InputTable
+from sheetgen.audit.number_formats import is_date
+from sheetgen.audit.workbook import Range, Workbook
+from sheetgen.sheet import record
+from sheetgen.sheet.address import Area, Value
+from sheetgen.sheet.block import Role
+from sheetgen.study.dates import EXCEL_EPOCH
+from sheetgen.xlsx.snapshot import Snapshot, stretches
+
+Values = Mapping[Range, Sequence[Value]]
+LISTED_ROWS = 100
+_DATES = "above 1827 and below 109575"  # all that format 1 says of a date
+NOT_CHECKED = (
+    "Whether the inputs are true of the plant, and whether the method suits it.",
+    "The client's own sheets, cells and charts, and comments, macros and form controls.",
+    "Data validation, highlighting, print settings and the colours of charts.",
+    "How Excel itself calculates and draws the file.",
+    "Deliberate forgery of the record: its seal is a checksum, not a signature.",
+)
+NOT_RECORDED = (
+    "Prose, the titles of charts, which column a chart draws, and which inputs have changed since"
+    " the build: this workbook has no record of them."
+)
+
+
+def add(report: Report, book: Workbook, values: Values) -> None:
+    beside = inputs.unit_cells(book)
+
+    def figure(one: Range) -> Figure:
+        value = values[one][0]
+        unit = str(values[beside[one]][0] or "") if one in beside else one.unit
+        unit *= value not in (None, "", "n/a")
+        return Figure(one.title, one.name, str(one.area), value, spoken(book, one, value), unit)
+
+    singles = [one for one in book.ranges if one.single]
+    summary = (one for one in singles if one.built.sheet == "Summary" and one.built.column == 2)
+    named = (book.named[name][0] for name in book.results if book.is_single(name))
+    typed = [one for one in singles if one.role is Role.INPUT and one not in beside.values()]
+    settings = [r for r in singles if r.role is Role.CONSTANT and r.built.sheet == "Inputs"]
+    report.title = str(book.package.sheet(book.area("answer").sheet).values.get((1, 1), ""))
+    report.answer = str(values[book.named["answer"][0]][0])
+    report.headlines = [figure(one) for one in summary if values[one][0] not in ("", "n/a")]
+    report.figures = list(map(figure, named))
+    report.inputs = list(map(figure, typed + settings))
+    report.tables = [_listed(book, table, values) for table in inputs.tables(book)]
+    if built := book.snapshot:
+        report.changes = [
+            replace(change, old=_dated(book, one, change.old), new=_dated(book, one, change.new))
+            for change in _changes(book, built, values, report)
+            for one in book.named[change.name][:1]
+        ]
+
+
+def spoken(book: Workbook, one: Range, value: Value) -> str:
+    """A value for a reader: to six digits if it is a result, and as typed if it is an input."""
+    if not isinstance(value := _dated(book, one, value), float):
+        return value if isinstance(value, str) and value else shown(value)
+    if one.role is not Role.FORMULA:
+        return f"{value:,.12g}"
+    if any("%" in code for code in _codes(book, one)):
+        return f"{100 * value:.6g}%"
+    return f"{value:,.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:,.6g}"
+
+
+def _codes(book: Workbook, one: Range) -> list[str]:
+    return book.snapshot.codes.get(str(one.built), []) if book.snapshot else []
+
+
+def _dated(book: Workbook, one: Range, value: Value) -> Value:
+    dated = any(map(is_date, _codes(book, one))) or _DATES in one.entry.content
+    if not (dated and isinstance(value, int | float) and 0 < value < 1e6):
+        return value
+    moment = EXCEL_EPOCH + timedelta(minutes=round(value * 1_440))
+    return f"{moment:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
+
+
+def _listed(book: Workbook, table: InputTable, values: Values) -> Listed:
+    used = rows.in_use(table.read(values), [one.name for one in table.columns])
+    first = list(used.items())[:LISTED_ROWS]
+    return Listed(
+        table.title,
+        str(table.area),
+        [one.entry.label for one in table.columns],
+        {
+            table.area.row + i: [
+                "" if value is None else spoken(book, one, value)
+                for one, value in zip(table.columns, row, strict=True)
+            ]
+            for i, row in first
+        },
+        len(used),
+        [one.area.column for one in table.columns],
+    )
+
+
+def _changes(book: Workbook, built: Snapshot, values: Values, report: Report) -> Iterator[Change]:
+    for one in (one for one in book.ranges if one.role is Role.INPUT and one.single):
+        old, new = built.inputs[str(one.built)][0], values[one][0]
+        if not rows.same(old, new):
+            yield Change(one.entry.label, one.name, str(one.area), old, new)
+    for table in inputs.tables(book):
+        if str(table.columns[0].built) in built.long_inputs:
+            yield from _in_long_table(table, built, values)
+            continue
+        old_table = {
+            one.name: rows.Column(one.entry.label, one.built, built.inputs[str(one.built)])
+            for one in table.columns
+        }
+        found = rows.compare(old_table, table.read(values), table.named_by, most=LISTED_ROWS)
+        if found.reordered:
+            report.notes.append(f"The rows of {table.title} are in another order than as built.")
+        yield from found.changes
+
+
+def _in_long_table(table: InputTable, built: Snapshot, values: Values) -> Iterator[Change]:
+    """Its fingerprints give one changed cell in each stretch, or say that there are more."""
+    first = table.columns[0]
+    count = built.long_inputs[str(first.built)][0]
+    entries = [r for r in table.columns if not r.name.endswith(("_unit", "_id"))]
+    filled = ([i for i, v in enumerate(values[one], 1) if v not in (None, "")] for one in entries)
+    if (now := max(max(places, default=0) for places in filled)) != count:
+        label = f"{table.title}: the number of rows"
+        yield Change(label, first.name, str(table.area), f"{count:,} rows", f"{now:,} rows")
+    for one in table.columns:
+        cells = [*values[one], *[None] * count]
+        for part, mark in zip(stretches(count), built.long_inputs[str(one.built)][1], strict=True):
+            top = Area(one.area.sheet, one.area.row + part.start, one.area.column)
+            altered = record.altered(mark, cells[part])
+            for i, old in altered or ():
+                cell = replace(top, row=top.row + i)
+                yield Change(one.entry.label, one.name, str(cell), old, cells[part.start + i])
+            if altered is None:
+                end = part.stop if now == count else max(now, part.stop)  # all the rest have moved
+                area = replace(top, rows=end - part.start)
+                yield Change(one.entry.label, one.name, str(area), "as built", "two or more others")
+                if now != count:
+                    break
