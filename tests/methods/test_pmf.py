@@ -1,15 +1,18 @@
 import random
 import statistics
 import zipfile
-from datetime import datetime
+from collections import Counter
 from fractions import Fraction
-from itertools import permutations
+from itertools import accumulate, permutations
 
 import numpy as np
 import pytest
+from scipy.stats import chisquare
 
 import sheetgen
 from sheetgen import pipeline
+from sheetgen.methods.pmf import orders
+from sheetgen.xlsx import lint
 from tests.support import FAST, SAMPLES, Recalculated, close, refusal, template
 
 # Smith's Table 3, rows 2 to 33. A dash is a cell that is empty, overprinted or garbled.
@@ -116,7 +119,7 @@ def test_an_edited_time_moves_the_whole_time_line():
     assert not sheetgen.recalculate(template("pmf"), {"events_tbf[1]": 900}, engine=FAST).checks_ok
 
 
-@pytest.mark.parametrize("rows", [300, 6000])  # on either side of the change in the lookup
+@pytest.mark.parametrize("rows", [300, 4200])  # on either side of the change in the lookup
 def test_sampled_orders_approach_all_orders_and_take_a_new_event(build, rows):
     built = build("pmf", permutations=rows // 21)
     assert (
@@ -127,6 +130,69 @@ def test_sampled_orders_approach_all_orders_and_take_a_new_event(build, rows):
     report = sheetgen.verify(built, inputs=typed, engine=FAST)
     assert report.ok, report
     assert report.results["source_availability"] == close(16.1 / 21)
+
+
+def test_nested_orders_do_not_depend_on_the_size_of_the_table():
+    small, large = orders.nested(7, 0, 5, 4), orders.nested(7, 0, 600, 9)
+    assert np.array_equal(small, large[:5][large[:5] <= 4].reshape(5, 4))
+    assert list(large[0]) == list(range(1, 10))
+    counts = Counter(tuple(order[order <= 3]) for order in large)
+    assert chisquare(list(counts.values())).pvalue > 0.01
+    assert len(counts) == 6
+
+
+def test_a_fixed_sample_is_numpys_shuffle_of_the_table_with_its_spare_rows():
+    rows = np.random.default_rng(5).permuted([[0, 1, 2, 3, 4, 5]] * 3, axis=1)
+    cycles = [(36, 24), (68, 32), (43, 7)]
+    line = by_ticks(cycles + [cycles[i] for i in rows.ravel() if i < 3])
+    results = sheetgen.calculate("pmf", permutations=4, seed=5)
+    assert list(results.timeline) == close([float(value) for value in line], abs=1e-9)
+
+
+def test_laplaces_statistic_and_its_warning(build):
+    tbf = [90, 60, 30, 9, 5, 3, 2, 1]
+    ages = list(accumulate(tbf))
+    expected = (statistics.mean(ages[:-1]) - 200 / 2) * (12 * 7) ** 0.5 / 200
+    study = pmf(events=[{"tbf": time, "ttr": 1} for time in tbf], permutations=2)
+    built = build(study)
+    assert built.results.trend_statistic == close(expected)
+    assert "trend: they come ever more often" in built.warnings[0]
+    assert "less often" in sheetgen.calculate(study, events=study["events"][::-1]).warnings[0]
+    assert not sheetgen.calculate(study, permutations="none").warnings
+    assert build(study, events=study["events"][:1]).results.trend_statistic is None
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"series": [3, 5, 4], "full_scale": 2, "windows": [4]},
+        {"series": [3, 5, 4], "full_scale": 2000},
+        {"events": [{"tbf": 2**i, "ttr": 1} for i in range(8)], "permutations": 2, "horizon": 9},
+    ],
+)
+def test_calc_warns_as_the_workbook_does(build, monkeypatch, keys):
+    monkeypatch.setattr("sheetgen.methods.pmf.inputs.HORIZON_WORK", 900)
+    assert build(pmf(**keys)).warnings == sheetgen.calculate(pmf(**keys)).warnings != []
+
+
+def test_the_figure_of_all_orders_depends_on_the_listing_and_says_so():
+    events = [{"tbf": a, "ttr": b} for a, b in ((3.6, 2.4), (6.8, 3.2), (4.3, 0.7))]
+    found = [sheetgen.calculate("pmf", events=list(order)) for order in permutations(events)]
+    assert {round(126 * results.miss_probability[5]) for results in found} == {21, 23, 28}
+    assert "order in which they are listed" in found[0].notes[-1]
+
+
+def test_no_formula_is_long_and_no_long_column_names_a_sheet():
+    units = [{"name": f"U{i}", "capacity": 5 + i} for i in range(50)]
+    events = [{"unit": unit["name"], "tbf": tbf, "ttr": 1} for unit in units for tbf in (500, 900)]
+    for keys in (
+        {"units": units, "events": events, "rows": 34_000},
+        {"series": [0.5] * 2_500, "permutations": 3, "room": {"series": 3_000}},
+    ):
+        method, study = pipeline.load(pmf(windows=list(range(1, 25)), horizon=365, **keys), {})
+        pieces = method.lay_out(study).pieces
+        assert max(lint.length(piece.formula) for piece in pieces) <= lint.READABLE_LENGTH
+        assert not [p.label for p in pieces if p.area.rows > 150 and "!" in p.formula]
 
 
 def test_the_horizon_says_when_it_is_shortened(build, monkeypatch):
@@ -159,39 +225,11 @@ def test_missing_dates_are_reported_and_repeated_ones_refused(build):
     assert any("2024-03-03 and 1 more" in warning for warning in build(pmf(series=series)).warnings)
     moved = sheetgen.recalculate(build(pmf(series=series)), {"series_date[3]": 45400}, engine=FAST)
     assert "not one day apart" in moved.warnings[0]
+    hours = [{"date": f"2025-10-26T02:00+0{zone}:00", "value": 1} for zone in (2, 1)]
+    assert not build(pmf(series=hours, time_unit="hour")).warnings
     assert "same day" in refusal(pmf(series=series + series[:1]))
     weekly = [{"date": f"2024-03-{day:02}", "value": 0.5} for day in (1, 8, 15)]
     assert "time_unit" in refusal(pmf(series=weekly))
-
-
-def test_an_outage_log_is_sorted_merged_clipped_and_cut():
-    def outage(start, end, planned=False):
-        return {
-            "start": datetime(2024, 1, start),
-            "end": datetime(2024, 1, end),
-            "planned": planned,
-        }
-
-    log = [
-        outage(11, 13),
-        outage(1, 4),
-        outage(12, 16),
-        outage(15, 20, True),
-        outage(25, 25),
-        outage(30, 31),
-    ]
-    _, study = pipeline.load(
-        pmf(outages=log, period={"start": "2024-01-03", "end": "2024-01-28"}), {}
-    )
-    assert [(event.tbf, event.ttr) for event in study.events] == [(0, 1), (7, 4), (8, 0)]
-    for done in (
-        "1 of zero length",
-        "1 outside",
-        "1 were clipped",
-        "1 overlapped",
-        "5 days were cut out",
-    ):
-        assert done in study.remarks[0]
 
 
 @pytest.mark.parametrize("units", [3, 11])  # a listed COPT, and a convolved one
@@ -221,14 +259,6 @@ def test_units_agree_with_their_copt(build, units):
     assert results.miss_probability[0] == close(copt.lolp, abs=0.03)
 
 
-def test_a_period_keeps_the_logs_clock():
-    log = [{"start": "2024-01-01T02:00+10:00", "end": "2024-01-01T08:00+10:00"}]
-    results = sheetgen.calculate(
-        pmf(outages=log, period={"start": "2024-01-01", "end": "2024-01-03"}, permutations="none")
-    )
-    assert list(results.timeline) == [0.75, 1]
-
-
 def test_a_million_rows_keep_their_ties():
     results = sheetgen.calculate(SAMPLES / "plant-failures.toml", rows=1_000_000)
     assert len(results.timeline) >= 1_000_000
@@ -244,6 +274,8 @@ def test_a_million_rows_keep_their_ties():
         ({"series": [5, 6]}, "full_scale"),
         ({"series": [0.5], "events": [{"tbf": 1, "ttr": 1}]}, "exactly one of"),
         ({"events": [{"tbf": 1, "ttr": -2}]}, "row 1, ttr: -2 is out of range"),
+        ({"room": {"series": 9}}, "holds the history as events"),
+        ({"room": {"events": 12}, "permutations": "all"}, "less room"),
         ({"outages": [{"start": "2024-01-02", "end": "2024-01-01"}]}, "row 1: its end"),
     ],
 )

@@ -1,163 +1,132 @@
-"""The Orders sheet, and the lookup of cumulative uptime in it."""
+"""Events as cycles of uptime and downtime, and the totals of each time line."""
 
-from sheetgen.methods.pmf.orders import Orders, runs_down
-from sheetgen.sheet.block import THIS, Block, Show
-from sheetgen.sheet.book import Book
+from typing import NamedTuple
+
+from sheetgen.methods.copt.outage_table import Fleet
+from sheetgen.methods.form import Entries, Form
+from sheetgen.methods.pmf import order_grid
+from sheetgen.methods.pmf.inputs import Inputs
+from sheetgen.methods.pmf.order_grid import FIGURE_2
+from sheetgen.methods.pmf.timeline import routine, rows_so_far
+from sheetgen.sheet.block import NOT_GIVEN, Block, Details, Show
+from sheetgen.sheet.checks import REBUILD
+from sheetgen.sheet.parts import running_sum, unless_empty
 from sheetgen.sheet.sheet import Sheet
 from sheetgen.sheet.table import Table
 
-FIGURE_2 = "Smith, Figure 2"
-# A shorter time line finds its cycle with SUMPRODUCT, which `formulas` can recalculate.
-# A longer one needs the speed of a search in one order alone.
-SHORT_ROWS = 4_000
-# An interval that ends just as a cycle does is in the next cycle in every program.
-NUDGE = "1E-9"
+SOURCE = Details(name="source_availability", show=Show.PERCENT)
+TREND = Details(name="trend_statistic", source="Laplace's test", decimals=2)
+TREND_MEANING = "Above 1.96 the failures come ever more often, and below -1.96 ever less often."
 
 
-class OrderGrid:
-    """The orders of one time line, with the longer side running down the sheet."""
+class Totals(NamedTuple):
+    """Single values of one time line."""
 
-    def __init__(
-        self, book: Book, sheet: Sheet, orders: Orders, number: int, heading: str = ""
-    ) -> None:
-        self.down = runs_down(*orders.shape)
-        self.table = sheet.table(max(orders.shape), heading)
-        index = self.table.index("Position" if self.down else "Order")
-        self.rows = self.table.constant_grid(
-            "Row of the input table",
-            (orders if self.down else orders.T).tolist(),
-            "The data in each order. The first is the original.",
-            name=f"orders_{number}",
-        )
-        self.count = book.constant(
-            f"order_count_{number}",
-            f"Orders{f' of {heading}' * bool(heading)}",
-            len(orders),
-            "How many orders are laid end to end.",
-        )
-        numbers = self.table.numbers("Order" if self.down else "Position", self.rows)
-        self.order_numbers = numbers if self.down else index
-
-    def running(self, label: str, meaning: str, terms: Block, unit: str) -> Block:
-        """A sum along each order, up to and including each position."""
-        term = f"INDEX({terms:all},{self.rows})"
-        if self.down:
-            return self.table.grid(
-                label,
-                self.rows.columns,
-                f"{THIS:above}+{term}",
-                meaning,
-                first=[term],
-                unit=unit,
-                show=Show.PLAIN,
-            )
-        return self.table.grid(
-            label,
-            self.rows.columns,
-            f"{THIS:left}+{term}",
-            meaning,
-            leftmost=term,
-            unit=unit,
-            show=Show.PLAIN,
-        )
-
-    def at(self, grid: Block, order: object, position: object) -> str:
-        return (
-            f"INDEX({grid:all},{position},{order})"
-            if self.down
-            else f"INDEX({grid:all},{order},{position})"
-        )
-
-
-class Cycles:
-    """One unit's orders of cycles, and the lookup of its cumulative uptime."""
-
-    length: Block
+    events: Block
     uptime: Block
-    order: Block
-    position: Block
+    length: Block
+    orders: Block
+    earlier: Block | None = None  # a unit's cycles follow this many of other units
+    share: Block | None = None  # of all the units' capacity
 
-    def __init__(
-        self,
-        book: Book,
-        sheet: Sheet,
-        orders: Orders,
-        number: int,
-        name: str,
-        up: Block,
-        down: Block,
-    ) -> None:
-        self.prefix = f"{name}: " if name else ""
-        self.grid = grid = OrderGrid(book, sheet, orders, number, name)
-        self.up_by_end = grid.running(
-            "Uptime by the end of the cycle", "Summed along the order.", up, up.unit
-        )
-        self.down_by_end = grid.running(
-            "Downtime by the end of the cycle", "Summed along the order.", down, up.unit
-        )
-        before = "above" if grid.down else "left"
-        self.start = grid.table.grid(
-            "Start of the cycle",
-            grid.rows.columns,
-            f"ROUND({self.up_by_end:{before}}+{self.down_by_end:{before}},11)",
-            "The end of the cycle before it.",
-            first=["0"] * grid.down,
-            leftmost="0" * (not grid.down),
-            unit=up.unit,
+
+class Cycles(NamedTuple):
+    up: Block
+    down: Block
+    lines: list[Totals]
+    covered: str  # formulas for the time that all the orders take, and that one takes
+    history: str
+    scale: str
+    source: Block
+    trend: Block
+    fleet: Fleet | None = None
+
+
+def table(form: Form, events: Entries) -> tuple[Table, Block, list[Block]]:
+    """A row for each row of Events: its number, and its two times in the study's unit."""
+    note = "Each event is a cycle: up, and then down. On the right, without the empty rows."
+    work = form.book.sheet("Cycles", "Cycles", note).table(events.rows)
+    return work, work.index(), [form.convert(work, events, name) for name in ("tbf", "ttr")]
+
+
+def gathered(
+    work: Table, number: Block, place: Block, count: str, times: list[Block]
+) -> tuple[Block, Block, Block]:
+    """The events in the order of `place`: each one's row, and its uptime and downtime."""
+    row = routine(
+        work,
+        "Row of Events",
+        f'IF({number}>{count},"",IF({place}={number},{number},MATCH({number},{place:all},0)))',
+        "The event that is this cycle.",
+    )
+    up, down = (
+        work.column(
+            label,
+            unless_empty(row, f"INDEX({time:all},{row})"),
+            f"The cycle's {time.label}.",
+            unit=time.unit,
             source=FIGURE_2,
             show=Show.PLAIN,
+            reads=f"{time}",
         )
-        self.members = orders.shape[1]
+        for label, time in zip(("Up", "Down"), times, strict=True)
+    )
+    return row, up, down
 
-    def summarise(self, results: Sheet) -> None:
-        up, down = (
-            self.grid.at(block, 1, self.members) for block in (self.up_by_end, self.down_by_end)
-        )
-        unit = self.start.unit
-        self.uptime = results.scalar(
-            f"{self.prefix}Uptime in one order", up, "The same in every order.", unit=unit
-        )
-        self.length = results.scalar(
-            f"{self.prefix}Length of one order",
-            f"{self.uptime}+{down}",
-            "The same in every order.",
-            unit=unit,
-        )
 
-    def look_up(self, table: Table, time: Block) -> Block:
-        grid, unit = self.grid, self.start.unit
-        self.order = order = table.column(
-            f"{self.prefix}Order",
-            f"MIN({grid.count},INT(({time}+{NUDGE})/{self.length})+1)",
-            "The order in force at the end of the interval.",
-            show=Show.PLAIN,
+def of_one_line(form: Form, study: Inputs, sheet: Sheet) -> Cycles:
+    book, plan, unit = form.book, study.plan, form.times
+    work, number, times = table(form, form.table("events", plan.spare, never=["unit"]))
+    place = rows_so_far(work, times[0])
+    count = sheet.scalar("Events", f"COUNT({times[0]:all})", "Rows in use.", show=Show.PLAIN)
+    _, up, down = gathered(work, number, place, f"{count}", times)
+    uptime = sheet.scalar("Uptime", f"SUM({up:all})", "In one order.", unit=unit)
+    length = sheet.scalar("Length", f"{uptime}+SUM({down:all})", "Of one order.", unit=unit)
+    source = sheet.scalar(
+        "Availability of the data", f"{uptime}/{length}", "In the events as given.", **SOURCE
+    )
+    orders = order_grid.in_use(sheet.scalar, form, study, count, length)
+    book.checks.none(
+        "The events take some time", f"({length}=0)*1", "Every TBF and TTR in Events is 0."
+    )
+    if plan.chosen:
+        fit = f"({order_grid.factorial(count)}*{length}<={plan.aim})"
+        book.checks.none(
+            "All orders are used if they fit",
+            f"1-{fit}" if plan.kind == "all" else f"{fit}*1",
+            f"All orders are used when they fit in {plan.aim:,} {unit}, and otherwise a sample."
+            f" These events need the other kind. Undo the edit, or {REBUILD}.",
         )
-        into = table.column(
-            f"{self.prefix}Time into the order",
-            f"MAX(0,{time}-({order}-1)*{self.length})",
-            "From the start of that order.",
-            unit=unit,
-            show=Show.PLAIN,
-        )
-        if table.rows <= SHORT_ROWS:
-            search = (
-                f"SUMPRODUCT(({grid.order_numbers:all}={order})*({self.start:all}<={into}+{NUDGE}))"
-            )
-        else:
-            search = f"MATCH({into}+{NUDGE},{grid.at(self.start, order, 0)},1)"
-        self.position = position = table.column(
-            f"{self.prefix}Position",
-            search,
-            "The last cycle of that order to have started.",
-            show=Show.PLAIN,
-        )
-        up_by_end = grid.at(self.up_by_end, order, position)
-        down_before = f"IF({position}=1,0,{grid.at(self.down_by_end, order, f'{position}-1')})"
-        return table.column(
-            f"{self.prefix}Uptime so far",
-            f"({order}-1)*{self.uptime}+MIN({into}-{down_before},{up_by_end})",
-            "Earlier orders, plus the time into this one less its downtime. It stands still while"
-            " the cycle is down.",
-            unit=unit,
-            source=FIGURE_2,
-        )
+    order_grid.guard(form, study, f"{count}", f"{orders}", *map(str, plan.shapes[0][::-1]))
+
+    age = running_sum(
+        work, "Age", up, "The running time at each failure.", unit=unit, routine=False
+    )
+    mean_age = sheet.scalar(
+        "Mean age",
+        f"IF({count}=1,{NOT_GIVEN},SUMPRODUCT({age:all},({number:all}<{count})*1)/({count}-1))",
+        "At failure. The last is left out, for it only ends the record.",
+        unit=unit,
+    )
+    trend = sheet.scalar(
+        "Trend statistic",
+        f"IF(OR({count}=1,{uptime}=0),{NOT_GIVEN},"
+        f"({mean_age}-{uptime}/2)*SQRT(12*({count}-1))/{uptime})",
+        TREND_MEANING,
+        **TREND,
+    )
+    line = Totals(count, uptime, length, orders)
+    scale = _scale(form, study)
+    return Cycles(up, down, [line], f"{orders}*{length}", f"{length}", scale, source, trend)
+
+
+def _scale(form: Form, study: Inputs) -> str:
+    if study.full_scale is None:
+        return "1"
+    full = form.scalar("full_scale", study.capacity_unit, required=True)
+    form.book.checks.none(
+        "Full scale is above 0",
+        f"(N({full})<=0)*1",
+        f"On Inputs, Full scale must be a number above 0: the output of one {study.time_unit}.",
+    )
+    return f"{full}"

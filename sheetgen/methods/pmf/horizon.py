@@ -1,19 +1,26 @@
 """The risk at one, two, three and more intervals ahead."""
 
+from typing import NamedTuple
+
 from sheetgen.methods.form import Form
 from sheetgen.methods.pmf.inputs import Inputs
 from sheetgen.methods.pmf.timeline import Timeline
 from sheetgen.methods.pmf.windows import Goal, Windows, looped_sum
-from sheetgen.sheet.block import Show
-from sheetgen.sheet.book import sentence
-from sheetgen.sheet.chart import Chart, Kind, Series
+from sheetgen.sheet.block import Block, Show
 
 HALF_A_DIGIT = "5E-10"  # a miss by less than this would round to a tie
 
 
-def write(form: Form, study: Inputs, line: Timeline, windows: Windows, goal: Goal) -> None:
+class Horizon(NamedTuple):
+    ahead: Block
+    chance: Block
+    size: Block
+    starts: Block
+
+
+def write(form: Form, study: Inputs, line: Timeline, windows: Windows, goal: Goal) -> Horizon:
     assert study.horizon
-    book, size, n = form.book, study.plan.horizon_starts, line.intervals
+    book, size, n = form.book, min(study.horizon_starts, line.table.rows), line.intervals
     ahead_most = form.setting("horizon")
     starts = book.constant(
         "horizon_starts",
@@ -21,23 +28,16 @@ def write(form: Form, study: Inputs, line: Timeline, windows: Windows, goal: Goa
         size,
         "Limited, so that the workbook stays quick to recalculate.",
     )
-    table = book.sheet(
-        "Horizon sums",
-        "Running sum, round the loop",
-        "Carried on past the end, for the windows that look ahead.",
-    ).table(size + study.horizon)
-    time = table.index("Time", start=0)
-    sums = table.column(
-        "Running sum",
-        looped_sum(line, windows.total, f"{time}"),
+    note = "Each row is a window, from every starting point."
+    sheet = book.sheet("Horizon", "Risk for each interval ahead", note)
+    table = sheet.table(study.horizon)
+    looped = sheet.table(size + study.horizon, "The running sum, carried on round the loop")
+    time = looped.index("Time", start=0)
+    sums = looped.column(
+        "Looped sum",
+        looped_sum(line.cumulative, n, windows.total, f"{time}"),
         "The time line's running sum, and then round again.",
     )
-
-    table = book.sheet(
-        "Horizon",
-        "Risk for each interval ahead",
-        "Each row is a window, from every starting point.",
-    ).table(study.horizon)
     ahead = table.index(f"{form.times.capitalize()} ahead")
     count = table.column(
         "Starting points",
@@ -47,18 +47,22 @@ def write(form: Form, study: Inputs, line: Timeline, windows: Windows, goal: Goa
     )
     by = goal.missed_by(f"({sums:ahead{size}}-{sums:head{size}})/{ahead}")
     missed = f"({time:head{size}}<{count})*({by}>{HALF_A_DIGIT})"
+    short = goal.missed_by(f"(INDEX({sums},{time}+{ahead})-INDEX({sums},{time}))/{ahead}")
     chance = table.column(
-        "Chance of a miss",
+        "Chance of a miss ahead",
         f"SUMPRODUCT({missed})/{count}",
         "The share of starting points whose average misses the goal.",
         name="horizon_miss_probability",
+        source="Smith, section 2",
+        reads=f"SUM({short}>0)/{count}",
         show=Show.PERCENT,
     )
     size_missed = table.column(
-        "Expected miss",
+        "Expected miss ahead",
         f"SUMPRODUCT({missed}*{by})/{count}",
         "How far short, averaged over all starting points.",
         name="horizon_expected_miss",
+        reads=f"SUM(MAX(0,{short}))/{count}",
         show=Show.PERCENT,
     )
     book.checks.none(
@@ -66,22 +70,4 @@ def write(form: Form, study: Inputs, line: Timeline, windows: Windows, goal: Goa
         f"IF({windows.loop},0,({ahead_most}>{n})*1)",
         "The horizon is longer than the time line. Loop the time line.",
     )
-    book.checks.warn(
-        "The horizon uses a shortened time line",
-        f"{n}>{starts}",
-        sentence(
-            f"The sheet Horizon starts its windows in only the first {size:,} of the ",
-            book.worded("Intervals", f"{n}"),
-            " intervals.",
-        ),
-    )
-    book.chart(
-        Chart(
-            "Risk for each interval ahead",
-            Kind.LINES,
-            ahead,
-            [Series(chance), Series(size_missed)],
-            "Probability, or share of full scale",
-            y_range=(0, None),
-        )
-    )
+    return Horizon(ahead, chance, size_missed, starts)

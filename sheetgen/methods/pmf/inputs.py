@@ -1,7 +1,7 @@
 """Inputs of the PMF series."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
@@ -9,23 +9,12 @@ from pydantic import BeforeValidator, PrivateAttr
 
 from sheetgen import limits
 from sheetgen.errors import InputError, nearest
-from sheetgen.methods.copt.inputs import CAPACITY_HEADERS, common_step
-from sheetgen.methods.pmf import history, orders
-from sheetgen.methods.pmf.history import Event, Outage, Period, Point
-from sheetgen.study.model import (
-    NAME_HEADERS,
-    Cells,
-    Number,
-    Row,
-    Share,
-    Study,
-    Text,
-    TimeUnit,
-    Whole,
-    is_blank,
-    key,
-    lower,
-)
+from sheetgen.methods.copt.inputs import common_step
+from sheetgen.methods.pmf import history, read_back
+from sheetgen.methods.pmf.history import Event, Point, Unit
+from sheetgen.methods.pmf.log import Log, Outage, Period
+from sheetgen.methods.pmf.plan import Line, Plan, Request
+from sheetgen.study.model import Cells, Number, Row, Share, Study, TimeUnit, Whole, key, lower
 from sheetgen.study.notes import Caution, Note, Remark
 
 SOURCES = ("events", "outages", "series")
@@ -33,13 +22,6 @@ PARTS = 10  # of the time line, for the standard error
 MOST_UNITS = 50
 LISTED_UNITS = 10  # the COPT of more units than this is convolved, where a grid fits them
 HORIZON_WORK = 4_000_000  # starting points times intervals ahead
-
-
-class Unit(Row):
-    additive = ("capacity",)
-
-    name: Text = key("Unit", "Its name.", also=f"unit, unit name, {NAME_HEADERS}")
-    capacity: Number = key("Capacity", "Its full output.", also=CAPACITY_HEADERS, gt=0)
 
 
 class Window(Row):
@@ -50,6 +32,7 @@ class Window(Row):
 
 class Inputs(Study):
     replaces: ClassVar = {"outages": ("events",), "series": ("events",)}
+    derived: ClassVar = ("permutations", "rows")
 
     time_unit: TimeUnit = key("Time unit", "The smallest interval of interest.", "day")
     events: list[Event] | None = key("Events", "", None, min_length=1, max_length=200_000)
@@ -61,10 +44,10 @@ class Inputs(Study):
         "Full scale", "The value that counts as 100%, or max for the largest.", None
     )
     confidential: bool = False
-    permutations: Annotated[Whole | Literal["all", "none"], BeforeValidator(lower)] | None = key(
-        "Orders", "The orders of the data that make up the time line.", None
-    )
-    rows: Whole = key("Rows", "The length of time line to aim for.", 65_000, ge=1)
+    permutations: (
+        Annotated[Whole | Literal["all", "none", "fill"], BeforeValidator(lower)] | None
+    ) = key("Orders", "All, none, a number, or as many as fill the time line.", None)
+    rows: Whole | None = key("Rows", "The length of time line to aim for.", None, ge=1)
     seed: Whole = key("Seed", "Fixes the sampled orders.", 1, ge=0, le=10**12)
     loop: bool = key(
         "Loop the time line",
@@ -90,15 +73,40 @@ class Inputs(Study):
     horizon: Whole | None = key(
         "Horizon", "The risk is given for each interval up to this many ahead.", None, ge=1, le=365
     )
-    _plan: orders.Plan = PrivateAttr()
+    _plan: Plan = PrivateAttr()
 
     @property
-    def plan(self) -> orders.Plan:
+    def plan(self) -> Plan:
         return self._plan
 
     @property
-    def sampled(self) -> bool:
-        return isinstance(self.permutations, int) and self.permutations > 1
+    def source(self) -> str:
+        """The table that the workbook holds."""
+        return "series" if self.series else "events"
+
+    @property
+    def members(self) -> list[list[Event]]:
+        """The events of each time line."""
+        if not self.units:
+            return [self.events or []]
+        found: dict[str | None, list[Event]] = {unit.name: [] for unit in self.units}
+        for event in self.events or []:
+            found[event.unit].append(event)
+        return list(found.values())
+
+    @property
+    def unit_rows(self) -> int:
+        return max(len(self.units or []), self.room.get("units", 0))
+
+    @property
+    def grid_steps(self) -> float:
+        """Of the units' COPT, if the spare rows were to hold units like the others."""
+        capacities = [unit.capacity for unit in self.units or []]
+        return sum(capacities) / common_step(capacities) * self.unit_rows / len(capacities)
+
+    @property
+    def horizon_starts(self) -> int:
+        return min(HORIZON_WORK // (self.horizon or 1), 500_000)
 
     # File names and headers may give a confidential series away too.
     @property
@@ -115,34 +123,44 @@ class Inputs(Study):
 
     def settle(self) -> list[Note]:
         self._check_keys()
-        notes: list[Note] = []
-        if self.outages:
-            self.events, notes = history.events_of(self, self.outages, self.period)
+        notes = self._settle_log(self.outages) if self.outages else []
+        self._check_room()
         if self.series:
-            notes = self._settle_series(self.series)
-        elif self.units:
-            self._check_units(self.units)
-        # For each time line, the rows of its table and the time that they take.
-        lengths = [event.tbf + event.ttr for event in self.events or []]
-        members = [
-            [i for i, event in enumerate(self.events or []) if name is None or event.unit == name]
-            for name in ([unit.name for unit in self.units] if self.units else [None])
-        ]
-        lines = [orders.Line(rows, float(np.sum([lengths[i] for i in rows]))) for rows in members]
+            notes += self._settle_series(self.series)
+        plan = self._make_plan()
+        self.permutations = max(n for n, _ in plan.shapes) if plan.fixed else plan.kind
+        longest = max(self.horizon or 1, *(window.length for window in self.windows))
+        if plan.intervals < 1 or (longest > plan.intervals and not self.loop):
+            raise InputError(
+                f"windows: the time line has {plan.intervals:,} whole {self.time_unit}s, too few"
+                f" for {longest:,}. Use a shorter window, horizon or time_unit."
+            )
+        if not (self.series or self.room) and (growth := plan.rows / plan.intervals - 1) < 0.1:
+            notes.append(Remark(f"The sheet ends, so the time line can grow by only {growth:.1%}."))
+        return notes
+
+    def _make_plan(self) -> Plan:
         if self.series:
-            lines = [orders.Line(range(len(self.series)), len(self.series))]
+            lines = [Line(len(self.series), len(self.series))]
+        else:
+            if self.units:
+                self._check_units(self.units)
+            lines = [Line(len(m), float(np.sum([e.tbf + e.ttr for e in m]))) for m in self.members]
         if not all(line.length for line in lines):
             raise InputError(
                 "events: every tbf and ttr of a time line is 0. Give them their times."
             )
-        default = "none" if self.series else "sampled" if self.units else "all if it fits"
-        asked = default if self.permutations is None else self.permutations
-        request = orders.Request(
-            asked, self.rows, self.seed, len(self.windows), bool(self.series), bool(self.units)
+        request = Request(
+            self.permutations,
+            self.rows,
+            self.seed,
+            max(len(self.windows), min(self.room.get("windows", 0), limits.WINDOWS)),
+            bool(self.series),
+            self.unit_rows,
+            self.source in self.room and max(self.room[self.source], *(n for n, _ in lines)),
         )
-        self.permutations, self._plan = orders.plan(lines, request)
-        self._check_lengths()
-        return [*notes, *map(Remark, self._plan.remarks)]
+        self._plan = Plan(lines, request)
+        return self._plan
 
     def _check_keys(self) -> None:
         given = [name for name in SOURCES if getattr(self, name)]
@@ -150,13 +168,13 @@ class Inputs(Study):
         problems, has = [], " and ".join(given) or "none"
         if len(given) != 1:
             problems.append(f"needs exactly one of {', '.join(SOURCES)}, and has {has}.")
-        for name, source in (
-            ("units", "events"),
-            ("period", "outages"),
-            ("confidential", "series"),
+        for name, sources in (
+            ("units", ("events", "outages")),
+            ("period", ("outages",)),
+            ("confidential", ("series",)),
         ):
-            if getattr(self, name) and source not in given:
-                problems.append(f"{name}: applies to {source} only. Remove it.")
+            if getattr(self, name) and not set(sources) & set(given):
+                problems.append(f"{name}: applies to {' and '.join(sources)} only. Remove it.")
         if not self.units and len({event.unit for event in self.events or []}) > 1:
             problems.append(
                 "events: has a unit column, but there is no units table. Add one, or keep one "
@@ -175,7 +193,7 @@ class Inputs(Study):
             )
         if isinstance(self.permutations, int) and self.permutations < 1:
             problems.append(
-                f'permutations: {self.permutations} must be 1 or more, "all" or "none".'
+                f'permutations: {self.permutations} must be 1 or more, "all", "none" or "fill".'
             )
         if self.summary_window not in (None, *lengths):
             problems.append(
@@ -185,6 +203,47 @@ class Inputs(Study):
             raise InputError(*problems)
         for event in self.events or [] if not self.units else []:
             event.unit = None
+
+    def _settle_log(self, outages: list[Outage]) -> list[Note]:
+        """The log gives way to events, or to a series if some outages are partial."""
+        names: list[str | None] = [unit.name for unit in self.units or []]
+        if names:
+            self._match_units("outages", outages)
+        log = Log(self, outages, self.period)
+        if not names and len(named := {o.unit.casefold() for o in outages if o.unit}) > 1:
+            log.notes.append(
+                Caution(
+                    f"The log's '{self.header('outages', 'unit')}' names {len(named):,} units, and"
+                    " any one of them counts as stopping the whole plant. If that is so, name the"
+                    " column in `ignore`. If not, add a units table, or keep one with `where`."
+                )
+            )
+        self.outages = self.period = None
+        if not log.partial:
+            self.events = log.events(names or [None])
+            return log.notes
+        scale = self.full_scale if isinstance(self.full_scale, float) else 1.0
+        capacities = [unit.capacity for unit in self.units or []] or [scale]
+        self.series = [Point(value=value) for value in log.series(names or [None], capacities)]
+        if self.permutations not in (None, "none", 1):
+            log.notes.append(
+                Caution("Some outages are partial, so the log is not reordered as was asked.")
+            )
+        self.permutations, self.units = "none", None
+        self.full_scale = float(f"{sum(capacities):.12g}")
+        return log.notes
+
+    def _check_room(self) -> None:
+        held = [self.source, "windows", *["units"] * bool(self.units)]
+        if absent := [n for n in (*SOURCES, "units") if n in self.room and n not in held]:
+            raise InputError(
+                f"room.{absent[0]}: the workbook has no such table, for it holds the history as"
+                f" {self.source}. Give room for {' or '.join(held)}."
+            )
+        if "units" in self.room and "events" not in self.room:
+            raise InputError("room.units: a new unit needs events. Give room.events too.")
+        if self.unit_rows > MOST_UNITS:
+            raise InputError(f"room.units: {self.unit_rows:,} is too many. Give {MOST_UNITS}.")
 
     def _settle_series(self, series: list[Point]) -> list[Note]:
         notes = history.put_in_order(self, series)
@@ -197,8 +256,6 @@ class Inputs(Study):
         if self.full_scale == "max" and not largest:
             raise InputError('full_scale: "max" is 0, for every value is. Give a number.')
         self.full_scale = self.full_scale or 1.0
-        if self.full_scale != "max" and largest < self.full_scale / 50:
-            notes.append(Caution("Every value is under 2% of full scale. Are the two in one unit?"))
         if self.confidential:
             scale = largest if self.full_scale == "max" else self.full_scale
             for point in series:
@@ -206,27 +263,35 @@ class Inputs(Study):
             self.full_scale, self.capacity_unit = "max" if self.full_scale == "max" else 1.0, ""
         return notes
 
-    def _check_units(self, units: list[Unit]) -> None:
-        names = [unit.name for unit in units]
-        folded, used = (
-            [name.casefold() for name in names],
-            {event.unit for event in self.events or []},
-        )
-        problems = [
-            f"{self.place('events', i)}: its unit '{event.unit or ''}' is not in units."
-            f" {nearest(event.unit or '', names)}"
-            for i, event in enumerate(self.events or [])
-            if event.unit not in names
-        ]
-        for i, name in enumerate(names):
-            if name.casefold() in folded[:i]:
-                problems.append(f"{self.place('units', i)}: '{name}' is there twice. Rename one.")
-            elif name not in used:
+    def _match_units(self, table: str, rows: Sequence[Event | Outage]) -> None:
+        """Spells each row's unit as the units table does. A sheet ignores case too."""
+        known: dict[str, str] = {}
+        problems = []
+        for i, unit in enumerate(self.units or []):
+            if unit.name.casefold() in known:
                 problems.append(
-                    f"{self.place('units', i)}: '{name}' has no events. If it never failed, give it"
-                    " one with ttr = 0."
+                    f"{self.place('units', i)}: '{unit.name}' is there twice. Rename one."
                 )
-        if 2 ** len(units) > limits.STATES and self.grid_steps > limits.GRID_POINTS:
+            known.setdefault(unit.name.casefold(), unit.name)
+        for i, row in enumerate(rows):
+            if (typed := row.unit or "").casefold() not in known:
+                problems.append(
+                    f"{self.place(table, i)}: its unit '{typed}' is not in units."
+                    f" {nearest(typed, known.values())}"
+                )
+            row.unit = known.get(typed.casefold())
+        if problems:
+            raise InputError(*problems)
+
+    def _check_units(self, units: list[Unit]) -> None:
+        self._match_units("events", self.events or [])
+        problems = [
+            f"{self.place('units', i)}: '{unit.name}' has no events. If it never failed, give it"
+            " one with ttr = 0."
+            for i, (unit, events) in enumerate(zip(units, self.members, strict=True))
+            if not events
+        ]
+        if 2**self.unit_rows > limits.STATES and self.grid_steps > limits.GRID_POINTS:
             problems.append(
                 f"units: their COPT needs over {limits.GRID_POINTS:,} grid rows. Round the"
                 " capacities."
@@ -234,27 +299,16 @@ class Inputs(Study):
         if problems:
             raise InputError(*problems)
 
-    @property
-    def grid_steps(self) -> float:
-        capacities = [unit.capacity for unit in self.units or []]
-        return sum(capacities) / common_step(capacities)
-
-    def _check_lengths(self) -> None:
-        intervals = self._plan.intervals
-        longest = max(self.horizon or 1, *(window.length for window in self.windows))
-        if intervals < 1 or (longest > intervals and not self.loop):
-            raise InputError(
-                f"windows: the time line has {intervals:,} whole {self.time_unit}s, too few for"
-                f" {longest:,}. Use a shorter window, horizon or time_unit."
-            )
-        if self.horizon:
-            self._plan.horizon_starts = min(self._plan.rows, HORIZON_WORK // self.horizon, 500_000)
-
     @classmethod
     def restore(
         cls, raw: dict[str, Any], cells: Cells, check: Callable[[dict[str, Any]], Self]
     ) -> Self:
-        study = check(raw)
-        typed = cells["series_value" if study.series else "events_tbf"]
-        study._plan = orders.Plan.from_cells(cells, np.array([not is_blank(c) for c in typed]))
+        study = check(read_back.sized(raw, cells))
+        plan = study._make_plan()
+        if plan.fixed and (drawn := read_back.drawn(study.source, cells)):
+            plan.orders = drawn
         return study
+
+    @classmethod
+    def recover(cls, raw: dict[str, Any], cells: Cells) -> dict[str, Any]:
+        return read_back.as_study(raw, cells)

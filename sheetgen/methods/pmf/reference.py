@@ -4,6 +4,7 @@ The workbook looks up cumulative uptime. Here each outage is spread over the int
 touches.
 """
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,10 @@ from numpy.typing import NDArray
 
 from sheetgen.methods.copt.inputs import DECIMALS
 from sheetgen.methods.copt.reference import distribution
+from sheetgen.methods.pmf import advice
 from sheetgen.methods.pmf.inputs import PARTS, Inputs
-from sheetgen.methods.pmf.orders import Orders, whole_intervals
+from sheetgen.methods.pmf.orders import Orders
+from sheetgen.methods.pmf.plan import whole_intervals
 from sheetgen.results import Results, column
 
 Array = NDArray[np.float64]
@@ -25,11 +28,6 @@ ROUNDED = (
     "percentile_90",
     "horizon_expected_miss",
 )
-
-
-def _in_use(orders: Orders, rows: int) -> Orders:
-    """Indices into the data, less the spare rows."""
-    return orders[orders <= rows].reshape(len(orders), -1) - 1
 
 
 def uptime_shares(tbf: Array, ttr: Array, orders: Orders, intervals: int) -> Array:
@@ -74,7 +72,7 @@ def calculate(study: Inputs) -> Results:
         "percentile_90": high,
         "expected_loss": expected * windows * scale * price,
     }
-    if study.sampled:
+    if study.plan.sampled:
         by_window["original_miss_probability"] = np.array(
             [_chance(m[w - 1 : first_order]) for m, w in zip(misses, windows, strict=True)]
         )
@@ -90,27 +88,55 @@ def calculate(study: Inputs) -> Results:
     results.floors = dict.fromkeys(ROUNDED, 2e-9) | {
         "standard_error": 1e-9,
         "mean_availability": 1e-12,
+        "trend_statistic": 1e-9,  # a difference, which is near 0 for a stable system
     }
     results.floors["expected_loss"] = 2e-9 * max(windows) * scale * (study.value_per_unit or 0)
+    for words in _warnings(study, line, first_order, scalars.get("trend_statistic")):
+        results.warn(words)
+    results.notes += [advice.LISTED_ORDER] * (study.plan.kind == "all")
     return results
+
+
+def _warnings(study: Inputs, line: Array, first_order: int, trend: float | None) -> Iterator[str]:
+    if study.series and line.max() > 1:
+        yield advice.ABOVE_SCALE
+    if study.series and line.max() < advice.LOW_SHARE:
+        yield advice.BELOW_SCALE
+    if trend and abs(trend) > advice.TREND_LIMIT and study.plan.kind not in ("none", 1):
+        yield advice.TREND.format("more" if trend > 0 else "less")
+    if max(window.length for window in study.windows) > first_order:
+        yield advice.LONG_WINDOW
+    if study.horizon and len(line) > study.horizon_starts:
+        yield advice.SHORT_HORIZON.format(f"{study.horizon_starts:,}", f"{len(line):,}")
+
+
+def laplace(histories: list[Array]) -> float | None:
+    """Laplace's U from times between failures, pooled. A last failure only ends its record."""
+    # A time between failures is part of the age at each later failure, so no ages are needed.
+    excess = sum(tbf @ ((len(tbf) - 1) / 2 - np.arange(len(tbf))) for tbf in histories)
+    variance = sum((len(tbf) - 1) * tbf.sum() ** 2 / 12 for tbf in histories)
+    return float(excess / np.sqrt(variance)) if variance else None
 
 
 def _series(study: Inputs) -> tuple[dict[str, Any], Array, float, int]:
     values = column(study.series or [], "value")
     scale = values.max() if study.full_scale == "max" else study.full_scale or 1
-    line = values[_in_use(study.plan.orders[0], len(values))].ravel() / scale
+    line = values[study.plan.orders[0] - 1].ravel() / scale
     return {"source_availability": values.mean() / scale}, line, scale, len(values)
 
 
 def _events(study: Inputs) -> tuple[dict[str, Any], Array, float, int]:
-    tbf, ttr = column(study.events or [], "tbf"), column(study.events or [], "ttr")
-    orders = [_in_use(one, len(tbf)) for one in study.plan.orders]
+    tbf, ttr = ([column(events, name) for events in study.members] for name in ("tbf", "ttr"))
+    orders = [one - 1 for one in study.plan.orders]
     capacity = column(study.units, "capacity") if study.units else np.ones(1)
-    up, down = (np.array([times[one[0]].sum() for one in orders]) for times in (tbf, ttr))
+    up, down = (np.array([one.sum() for one in times]) for times in (tbf, ttr))
     intervals = whole_intervals(min((up + down) * [len(one) for one in orders]))
-    lines = [uptime_shares(tbf, ttr, one, intervals) for one in orders]
+    lines = [uptime_shares(a, b, c, intervals) for a, b, c in zip(tbf, ttr, orders, strict=True)]
     line = np.average(lines, axis=0, weights=capacity)
-    scalars = {"source_availability": np.average(up / (up + down), weights=capacity)}
+    scalars = {
+        "source_availability": np.average(up / (up + down), weights=capacity),
+        "trend_statistic": laplace(tbf),
+    }
     scale = study.full_scale if isinstance(study.full_scale, float) else 1
     if study.units:
         scale = capacity.sum()
@@ -144,7 +170,7 @@ def _standard_error(misses: Array) -> float:
 
 
 def _horizon(study: Inputs, line: Array, horizon: int) -> dict[str, Any]:
-    starts = min(len(line), study.plan.horizon_starts)
+    starts = min(len(line), study.horizon_starts)
     looped, sums, found = np.resize(line, starts + horizon), np.zeros(starts), []
     for ahead in range(1, horizon + 1):
         sums += looped[ahead - 1 : ahead - 1 + starts]

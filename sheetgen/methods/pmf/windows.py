@@ -2,16 +2,19 @@
 
 from typing import NamedTuple
 
+from sheetgen import limits
 from sheetgen.methods.copt.outage_table import decimals
 from sheetgen.methods.form import Form
-from sheetgen.methods.pmf.timeline import Timeline
+from sheetgen.methods.pmf.timeline import Timeline, routine, rows_so_far
 from sheetgen.sheet.block import Block, Details, Show
-from sheetgen.sheet.book import Book, sentence
+from sheetgen.sheet.book import Book
 from sheetgen.sheet.parts import unless_empty
 from sheetgen.sheet.sheet import Sheet
 
 TABLE_3 = "Smith, Table 3"
 TABLE_3_ROWS, TABLE_3_WINDOWS = 150, 10
+# A longer time line is counted in a column of its grid, which `formulas` cannot take.
+COPIED_ROWS = 5_000
 
 
 class Goal(NamedTuple):
@@ -24,54 +27,63 @@ class Goal(NamedTuple):
 
 
 class Windows(NamedTuple):
-    lengths: Block  # the input column
+    lengths: Block  # those in use, and then spare rows
     across: Block  # the same, as a row over `averages`
     averages: Block
     loop: Block
     total: Block
+    mean: Block
     focus: Block  # the number of the window on the Summary
-    in_focus: Block  # its averages
+    in_focus: str  # its averages
 
 
-def goal(form: Form, results: Sheet) -> Goal:
+def goal(form: Form, work: Sheet) -> Goal:
     typed, kind = form.scalar("goal"), form.scalar("goal_type")
-    level = results.scalar(
-        "Goal, rounded",
+    level = work.scalar(
+        "Goal level",
         f"ROUND({typed},{decimals(form.book)})",
         "Rounded as the averages are, so that ties are exact.",
         show=Show.PERCENT,
+        routine=True,
     )
-    sign = results.scalar(
+    sign = work.scalar(
         "Direction",
         f'IF({kind}="at_least",1,-1)',
         "1 for a floor, and -1 for a ceiling.",
         show=Show.PLAIN,
     )
-    missed = results.scalar(
-        "A miss is",
+    missed = work.scalar(
+        "Test for a miss",
         f'IF({sign}=1,"<",">")&{level}',
-        "The criterion that counts misses.",
+        "An average that equals the goal meets it.",
+        routine=True,
         show=Show.FLAG,
     )
     return Goal(level, sign, missed)
 
 
-def looped_sum(line: Timeline, total: Block, time: str) -> str:
+def looped_sum(cumulative: Block, intervals: Block, total: Block, time: str) -> str:
     """The running sum at any time, before the start or after the end, round the loop."""
-    within = f"INDEX({line.cumulative:all},MOD({time}-1,{line.intervals})+1)"
-    return f"{within}+INT(({time}-1)/{line.intervals})*{total}"
+    within = f"INDEX({cumulative:all},MOD({time}-1,{intervals})+1)"
+    return f"{within}+INT(({time}-1)/{intervals})*{total}"
 
 
-def averages(form: Form, results: Sheet, line: Timeline) -> Windows:
+def _lengths(form: Form, work: Sheet, typed: Block) -> Block:
+    table = work.table(typed.rows, "Windows, without the empty rows")
+    number, place = table.index(), rows_so_far(table, typed)
+    return routine(
+        table,
+        "Window",
+        f'IF({number}>{place:last},"",INDEX({typed:all},COUNTIF({place:all},"<"&{number})+1))',
+        "A period to average over.",
+        unit=form.times,
+    )
+
+
+def averages(form: Form, work: Sheet, line: Timeline) -> Windows:
     book = form.book
     typed, loop = form.table("windows", units={"length": form.times})["length"], form.scalar("loop")
-    lengths = typed
     wanted = form.scalar("summary_window", form.times)
-    book.checks.none(
-        "Every window has a length",
-        f"{typed.rows}-COUNT({typed:all})",
-        "In Windows, fill in every row.",
-    )
     book.checks.none(
         "The Summary's window is one of the windows",
         f'IF({wanted}="",0,(COUNTIF({typed:all},{wanted})=0)*1)',
@@ -82,82 +94,74 @@ def averages(form: Form, results: Sheet, line: Timeline) -> Windows:
         f"IF({loop},0,(MAX({typed:all})>{line.intervals})*1)",
         "A window is longer than the time line. Shorten it, or loop the time line.",
     )
-    book.checks.warn(
-        "A window is longer than the data",
-        f"MAX({typed:all})>{line.first_order}",
-        sentence(
-            "A window is longer than the data, so it holds the same history more than once and"
-            " understates the spread."
-        ),
+    total = work.scalar(
+        "Lap total", f"INDEX({line.cumulative:all},{line.intervals})", "The sum over the time line."
     )
-    focus = results.scalar(
+    mean = work.scalar(
+        "Mean of the time line",
+        f"{total}/{line.intervals}",
+        "Every interval has equal weight.",
+        name="mean_availability",
+        show=Show.PERCENT,
+    )
+    lengths = _lengths(form, work, typed)
+    focus = work.scalar(
         "Window on the Summary",
-        f'MATCH(IF({wanted}="",MAX({typed:all}),{wanted}),{typed:all},0)',
-        "Its row in Windows.",
+        f'MATCH(IF({wanted}="",MAX({typed:all}),{wanted}),{lengths:all},0)',
+        "Its number among the windows.",
         show=Show.PLAIN,
     )
-    total = results.scalar(
-        "Sum over the time line",
-        f"INDEX({line.cumulative:all},{line.intervals})",
-        "One lap of the loop.",
-    )
 
-    note = "A column for each window. The rows after the last interval are spare."
-    table = book.sheet("Averages", "Averages over each window", note).table(line.table.rows)
-    time = table.index("Interval")
+    table, time = line.table, line.time
+    if (len(table.columns) + typed.rows) * (table.rows + 20) > limits.SHEET_CELLS:
+        note = "A column for each window. The rows after the last interval are spare."
+        table = book.sheet("Averages", "Averages over each window", note).table(table.rows)
+        time = table.index("Interval")
     grid = table.grid(
-        "Average of the window that ends here",
+        "Window average",
         typed.rows,
         "",
-        "A difference of running sums over the window's length. A window that starts before the"
-        " time line wraps round to its end.",
+        "Of the window that ends here. An early one wraps round to the end of the time line.",
         source=TABLE_3,
         show=Show.PROBABILITY,
         decimals=4,
     )
-    length = table.row(
-        "Window",
-        grid,
-        f"INDEX({lengths:all},{table.numbers('No.', grid)})",
-        "Its length.",
-        show=Show.PLAIN,
-    )
-    first = table.row(
-        "From interval",
-        grid,
-        f"IF({loop},1,{length})",
-        "Without the loop, the first whole window.",
-        show=Show.PLAIN,
+
+    def row(label: str, formula: str, meaning: str) -> Block:
+        return table.row(label, grid, formula, meaning, show=Show.PLAIN, routine=True)
+
+    # Cells over the grid are far quicker to read, row after row, than names are.
+    length = row("Window", f"INDEX({lengths:all},{table.numbers('No.', grid)})", "Its length.")
+    first = row("From", f"IF({loop},1,N({length}))", "Without the loop, the first whole window.")
+    last = row("Intervals", f'IF({length}="",0,{line.intervals})', "None for a spare window.")
+    earlier = looped_sum(
+        line.cumulative, last, row("Lap total", f"{total}", total.meaning), f"{time}-{length}"
     )
     # Rounding noise could leave a minus zero, which formualizer counts as below zero. Hence ABS.
-    earlier = looped_sum(line, total, f"{time}-{length}")
-    grid.define(
-        f'IF(OR({time}<{first},{time}>{line.intervals}),"",ROUND(ABS({line.cumulative}-({earlier}))/{length},{decimals(book)}))'
-    )
+    average = f"ROUND(ABS({line.cumulative}-({earlier}))/{length},{decimals(book)})"
+    grid.define(f'IF(OR({time}<{first},{time}>{last}),"",{average})')
     book.checks.holds(
         "Looped windows have the mean of the time line",
         f"IF({loop},(ABS(AVERAGE({grid:all})-AVERAGE({line.value:all}))>2E-9)*1,0)",
     )
-    chosen = grid
-    if grid.columns > 1:  # a column of its own is far quicker to count in than a CHOOSE of columns
-        sheet = book.sheet("One window", "The Summary's window", "Row for row from Averages.")
-        cells = ",".join(f"{grid:column_at{i}}" for i in range(grid.columns))
-        chosen = sheet.table(table.rows).column(
-            "Average", f"CHOOSE({focus},{cells})", "Picked from the windows.", decimals=4
-        )
-    return Windows(lengths, length, grid, loop, total, focus, chosen)
+    in_focus = f"{grid:all}" if grid.columns == 1 else f"INDEX({grid:all},0,{focus})"
+    if grid.columns > 1 and table.rows <= COPIED_ROWS:
+        formula, meaning = f"INDEX({grid:row},1,{focus})", "Picked from the windows."
+        copy = table.column("The Summary's window", formula, meaning, **grid.copied())
+        in_focus = f"{copy:all}"
+    return Windows(lengths, length, grid, loop, total, mean, focus, in_focus)
 
 
 def table_3(book: Book, line: Timeline) -> None:
     """The start of the time line, with the paper's columns, addresses and running averages."""
-    table = book.sheet("Table 3").table(min(TABLE_3_ROWS, line.table.rows))
-    first, later = line.label
-    if later:
+    note = "The start of the time line, with running averages as the paper prints them."
+    table = book.sheet("Table 3", note=note).table(min(TABLE_3_ROWS, line.table.rows))
+    if line.cycle:
         table.column(
             "Permutation/ Failure Number",
-            unless_empty(line.value, later),
+            unless_empty(line.value, line.cycle),
             "The cycle in force at the start of the interval.",
-            first=[first],
+            first=['"1/1"'],
             source=TABLE_3,
             show=Show.FLAG,
         )

@@ -1,0 +1,160 @@
+"""The Summary's charts and their points: Figures 3 to 9."""
+
+from sheetgen.methods.form import Form
+from sheetgen.methods.pmf.horizon import Horizon
+from sheetgen.methods.pmf.timeline import Timeline
+from sheetgen.methods.pmf.units import Copt
+from sheetgen.methods.pmf.windows import Goal, Windows
+from sheetgen.sheet.block import Block, Show
+from sheetgen.sheet.book import Book
+from sheetgen.sheet.chart import Chart, Kind, Series
+from sheetgen.sheet.parts import evenly, up_to
+from sheetgen.sheet.table import Table
+
+AT_OR_BELOW = "Chance of this or less"
+WINDOWS_CHARTED = 8
+Span = tuple[Block, Block]  # the lowest and the highest average that are charted
+
+
+def _shares(table: Table, low: str, high: str) -> Block:
+    return evenly(table, "Average, as a share of full scale", low, high, show=Show.PERCENT)
+
+
+def _column(table: Table, label: str, formula: str, meaning: str) -> Block:
+    return table.column(label, formula, meaning, show=Show.PERCENT)
+
+
+def _cumulative(title: str, x: Block, series: list[Series]) -> Chart:
+    return Chart(title, Kind.LINES, x, series, AT_OR_BELOW, y_range=(0, 1))
+
+
+def distribution(form: Form, windows: Windows, goal: Goal) -> Span:
+    """Of the Summary's window, as a histogram and in cumulative form."""
+    book, sheet, cells = form.book, form.book.display, windows.in_focus
+    meaning = "The range of the Summary's window and the goal, widened to whole percents."
+    low, high = (
+        sheet.scalar(f"{end} average charted", formula, meaning, show=Show.PERCENT)
+        for end, formula in (
+            ("Lowest", f"MAX(0,INT(100*MIN({cells},{goal.level})-1E-6)/100)"),
+            ("Highest", f"ROUNDUP(ROUND(100*MAX({cells},{goal.level},0.01),6),0)/100"),
+        )
+    )
+    count = sheet.scalar("Averages", f"COUNT({cells})", "In that window.", show=Show.PLAIN)
+    legend = sheet.scalar(
+        "Legend",
+        f'INDEX({windows.lengths:all},{windows.focus})&"-{form.study.time_unit} average"',
+        "Names the curve on the Summary.",
+        show=Show.FLAG,
+    )
+
+    def curve(table: Table) -> tuple[Block, Block]:
+        x = _shares(table, f"{low}", f"{high}")
+        formula = f"COUNTIF({cells},{up_to(x)})/{count}"
+        return x, _column(table, AT_OR_BELOW, formula, "The share of averages up to here.")
+
+    x, share = curve(sheet.table(51, "Cumulative form of the Summary's window"))
+    table = sheet.table(2, "The goal, as a line")
+    ends = table.constants("Goal", [0, 1], "From the bottom of the chart to the top.")
+    marker = Series(ends, dashed=True, x=_column(table, "Level", f"{goal.level}", "The goal."))
+    title = "Distribution of the average over the period"
+    book.chart(_cumulative(title, x, [Series(share, legend), marker]), main=True)
+
+    table = sheet.table(21, "Histogram of the Summary's window")
+    x, share = curve(table)
+    bins = table.column(
+        "Chance",
+        f"{share}-{share:above}",
+        "Above the previous edge, and up to this one.",
+        first=[f"{share}"],
+        show=Show.PERCENT,
+    )
+    title, axis = "Histogram of the average over the Summary's period", f"{x.label}, up to"
+    book.chart(Chart(title, Kind.COLUMNS, x, [Series(bins)], bins.label, axis))
+    return low, high
+
+
+def each_window(form: Form, windows: Windows, span: Span) -> None:
+    table = form.book.display.table(41, "Cumulative form of each window")
+    x, cells, length = _shares(table, "0", f"MAX(1,{span[1]})"), windows.averages, windows.across
+    grid = table.grid(
+        AT_OR_BELOW,
+        min(WINDOWS_CHARTED, cells.columns),
+        f'IF({length}="",-1,COUNTIF({cells:column},{up_to(x)})/COUNT({cells:column}))',
+        "The share of this window's averages up to here. A spare window is put below the chart.",
+        source="Smith, Figure 3",
+        show=Show.PERCENT,
+    )
+    unit = form.study.time_unit
+    words = f'IF({length}=""," ",{length}&IF({length}=1," {unit}"," {unit}s"))'
+    names = table.row("Window", grid, words, "For the legend.", show=Show.FLAG)
+    form.book.chart(_cumulative("Distribution for each period", x, [Series(grid, names)]))
+
+
+def convergence(book: Book, line: Timeline, windows: Windows, goal: Goal, span: Span) -> None:
+    """Figures 5 and 6: the original order, three separate parts and the whole."""
+    cells, time, n = windows.in_focus, f"{line.time:all}", line.intervals
+    parts = {
+        "Original order": (f"INDEX({windows.lengths:all},{windows.focus})-1", f"{line.history}")
+    }
+    parts |= {f"Part {i} of 3": (f"INT({n}*{i - 1}/3)", f"INT({n}*{i}/3)") for i in (1, 2, 3)}
+    parts["Whole time line"] = ("0", f"{n}")
+    table = book.display.table(len(parts), "Parts of the time line")
+    table.constants("Part", list(parts), "Its name.")
+    after, until = (
+        table.column(label, "", meaning, first=ends, labels=list(parts), show=Show.PLAIN)
+        for (label, meaning), ends in zip(
+            (("After interval", "Where it starts."), ("Up to interval", "Where it ends.")),
+            zip(*parts.values(), strict=True),
+            strict=True,
+        )
+    )
+
+    def count(criterion: str, view: str) -> str:
+        within = f'{time},">"&{after:{view}},{time},"<="&{until:{view}}'
+        return f"COUNTIFS({cells},{criterion},{within})"
+
+    size = table.column("Averages", count('">=0"', ""), "That end in it.", show=Show.PLAIN)
+
+    def curves(title: str, rows: int, low: str, high: str) -> tuple[str, Block, list[Series]]:
+        table = book.display.table(rows, title)
+        x, series = _shares(table, low, high), []
+        for i, label in enumerate(parts):
+            formula = f"{count(up_to(x), f'at{i}')}/MAX(1,{size:at{i}})"
+            column = _column(table, label, formula, "From this part of the time line alone.")
+            series.append(Series(column, dashed=label.startswith("Part")))
+        return title, x, series
+
+    low, high = span
+    book.chart(
+        _cumulative(*curves("Convergence with the number of orders", 31, f"{low}", f"{high}"))
+    )
+    near = f"({high}-{low})/10"
+    ends = f"MAX(0,{goal.level}-{near})", f"MIN({high},{goal.level}+{near})"
+    title, x, series = curves("Convergence, enlarged round the goal", 11, *ends)
+    book.chart(Chart(title, Kind.LINES, x, series, AT_OR_BELOW))
+
+
+def beside_copt(book: Book, line: Timeline, copt: Copt) -> None:
+    """Figure 4: single intervals against the COPT of the same data."""
+    table = book.display.table(51, "One interval, beside the COPT")
+    x = _shares(table, "0", "1")
+    single = _column(
+        table,
+        "One interval, by the PMF series",
+        f"COUNTIF({line.value:all},{up_to(x)})/{line.intervals}",
+        "From the time line.",
+    )
+    exact = _column(
+        table,
+        "Any moment, by the COPT",
+        f"SUMIF({copt.share:all},{up_to(x)},{copt.probability:all})",
+        "From the units' availabilities.",
+    )
+    series = [Series(single), Series(exact, dashed=True)]
+    book.chart(_cumulative("PMF series beside the COPT of the same data", x, series))
+
+
+def ahead(book: Book, horizon: Horizon) -> None:
+    series, axis = [Series(horizon.chance), Series(horizon.size)], "Chance, or share of full scale"
+    title = "Risk for each interval ahead"
+    book.chart(Chart(title, Kind.LINES, horizon.ahead, series, axis, y_range=(0, None)))

@@ -1,0 +1,123 @@
+"""Figure 3, read at the goal: the chance and the size of a miss, for each window."""
+
+from typing import NamedTuple, Unpack
+
+from sheetgen.methods.form import Form
+from sheetgen.methods.pmf import sampling
+from sheetgen.methods.pmf.inputs import Inputs
+from sheetgen.methods.pmf.timeline import Timeline
+from sheetgen.methods.pmf.windows import Goal, Windows
+from sheetgen.sheet.block import NOT_GIVEN, THIS, Block, Details, Show
+from sheetgen.sheet.parts import repeat, unless_empty
+from sheetgen.sheet.sheet import Sheet
+
+FIGURE_3 = "Smith, Figure 3"
+PERCENTILES = (10, 50, 90)
+
+
+class Risk(NamedTuple):
+    """Columns with a row for each window."""
+
+    length: Block
+    chance: Block
+    expected: Block
+    percentiles: list[Block]
+    loss: Block
+    error: Block | None
+
+
+def _statistics(sheet: Sheet, windows: Windows, goal: Goal) -> Block:
+    """A row for each statistic, and a column for each window, as on the time line."""
+    cells = f"{windows.averages:column}"
+    rows = {
+        "Averages": f"COUNT({cells})",
+        "Misses": f"COUNTIF({cells},{goal.missed})",
+        "Sum of misses": f"ABS({THIS:above}*{goal.level}-SUMIF({cells},{goal.missed}))",
+    } | {f"{p}th percentile": f"PERCENTILE({cells},{p / 100})" for p in PERCENTILES}
+    table = sheet.table(len(rows), "From the time line")
+    table.constants("Statistic", list(rows), "What is taken from each window's averages.")
+    grid = table.grid(
+        "For each window",
+        windows.averages.columns,
+        "",
+        "Over all the window's averages, each of equal weight.",
+        first=[unless_empty(windows.across, formula) for formula in rows.values()],
+        labels=list(rows),
+        show=Show.PLAIN,
+        routine=True,
+    )
+    table.row("Window", grid, f"{windows.across}", "Its length.", show=Show.PLAIN)
+    return grid
+
+
+def write(form: Form, study: Inputs, line: Timeline, windows: Windows, goal: Goal) -> Risk:
+    book, cells = form.book, windows.averages
+    sheet = book.sheet("Risk", "Risk for each window", "The averages, held against the goal.")
+    statistics = _statistics(sheet, windows, goal)
+    table = sheet.table(cells.columns, "Results")
+    number, length = table.index(), repeat(table, windows.lengths)
+
+    def result(label: str, formula: str, meaning: str, **details: Unpack[Details]) -> Block:
+        usual = Details(show=Show.PERCENT)
+        return table.column(label, unless_empty(length, formula), meaning, **(usual | details))
+
+    count, misses, short, *percentiles = (
+        f"INDEX({statistics:all},{row},{number})" for row in range(1, statistics.rows + 1)
+    )
+    by = goal.missed_by(f"{cells}")
+    chance = result(
+        "Chance of a miss",
+        f"{misses}/{count}",
+        "The share of the window's averages that miss the goal.",
+        name="miss_probability",
+        source=FIGURE_3,
+        reads=f"COUNT({by}>0)/COUNT({cells})",
+    )
+    expected = result(
+        "Expected miss",
+        f"{short}/{count}",
+        "How far the goal is missed, as a share of full scale, with 0 where it is met.",
+        name="expected_miss",
+        reads=f"AVERAGE(MAX(0,{by}))",
+    )
+    spread = [
+        result(
+            f"{p}th percentile",
+            formula,
+            f"{p}% of the averages are below this.",
+            name=f"percentile_{p}",
+            source=FIGURE_3,
+            reads=f"PERCENTILE({cells},{p / 100})",
+        )
+        for p, formula in zip(PERCENTILES, percentiles, strict=True)
+    ]
+    own = line.scale != "1" and not study.confidential
+    more = "one of the data's own" if own else f"one {study.time_unit} at full scale"
+    price = form.scalar("value_per_unit", study.currency, more=f"A unit is {more}.")
+    loss = result(
+        "Expected loss",
+        f'IF({price}="",{NOT_GIVEN},{expected}*{length}*{line.scale}*{price})',
+        "The expected miss over the whole window, at its value.",
+        name="expected_loss",
+        unit=study.currency,
+        show=Show.NUMBER,
+    )
+    if not study.plan.sampled:
+        return Risk(length, chance, expected, spread, loss, None)
+    original, error = sampling.errors(book, line, windows, goal, chance)
+    result(
+        "Chance in the original order",
+        f"INDEX({original:all},1,{number})",
+        original.meaning,
+        name="original_miss_probability",
+        source="Smith, Figure 5",
+        reads=f"INDEX({chance},{line.time}<={line.history})",
+    )
+    error = result(
+        "Sampling error",
+        f"INDEX({error:all},1,{number})",
+        error.meaning,
+        name="standard_error",
+        reads=error.formula,
+    )
+    return Risk(length, chance, expected, spread, loss, error)
