@@ -44,11 +44,10 @@ def sized(raw: dict[str, Any], cells: Cells) -> dict[str, Any]:
 
 def as_study(raw: dict[str, Any], cells: Cells) -> dict[str, Any]:
     """Keys that settle to the figures that the workbook shows."""
-    format_1, series = "confidential" not in raw, raw.get("series") or []
-    raw = _with_unit_orders(raw, cells)
-    # Values are used in row order unless each has a date. Format 1 took any dates so.
+    raw, series = _with_unit_orders(raw, cells), raw.get("series") or []
+    # Values are used in row order unless each has a date. Format 1, with no slack, took any so.
     dates = [row.get("date") for row in series]
-    if None in dates or (format_1 and not _rise(dates)):
+    if None in dates or (series and "date_slack" not in cells and not _rise(dates)):
         raw["series"] = [{k: v for k, v in row.items() if k != "date"} for row in series]
     # Once a client has typed a scale or a value, the series is not to be scaled again.
     if "value_per_unit" in raw or raw.get("full_scale") not in (1, "max"):

@@ -131,7 +131,8 @@ def _check_dates(form: Form, study: Inputs, series: Entries, count: Block) -> No
         unit=form.times,
         show=Show.PLAIN,
     )
-    slack = f"MAX({DATE_SLACK},ROUND({step},0)/50)" + "/2" * (unit == "month")
+    least = book.constant("date_slack", "Slack in a date", DATE_SLACK, "Of an interval.")
+    slack = f"MAX({least},ROUND({step},0)/50)" + "/2" * (unit == "month")
     odd = table.column(
         "Out of step",
         f'IF({step}="",0,IF({step}<0.5,1,(ABS({step}-ROUND({step},0))>{slack})*1))',
