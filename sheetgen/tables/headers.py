@@ -10,17 +10,11 @@ from typing import Any
 from sheetgen.errors import nearest
 from sheetgen.study.model import Key, Row, keys
 from sheetgen.study.yes_no import listed
-from sheetgen.tables import dimensions
+from sheetgen.tables import dimensions, periods
 from sheetgen.tables.spec import Spec
 from sheetgen.tables.words import english, has, plain
 
 _WORDY = re.compile(r"[^\W\d_]")
-# What is left of a period's header without its digits and its unit.
-_PERIOD = re.compile(
-    r"he?|hb|hr|hour(?:ending)?|stunde|hora|heure|sp|period|interval|[ap]m|day|week"
-    r"|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
-    r"|(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?"
-)
 
 
 @dataclass
@@ -110,6 +104,9 @@ def match(headers: list[Any], row: type[Row], spec: Spec, units: Sequence[str] =
             _match_log(found, key)
         if key.is_numeric and (key.required or _is_needed(key, row.enough, found)):
             _match_last_word(found, key)
+    for key in lacking():
+        if key.is_quantity and row.one_of:
+            _match_by_unit(found, key, row)
     for key in (key for key in known.values() if key.kind is list and key.name not in chosen):
         _match_spread(found, key)
 
@@ -145,30 +142,12 @@ def _lack(found: Match, ways: list[tuple[str, ...]], have: set[str], row: type[R
         f" {text}" for name, text in found.misfits.items() if any(name in w for w in ways)
     )
     mend = f'Rename one, or name it in the study: columns = {{ {first} = "its header" }}.'
-    if first == row.main and len(run := periods(found.headers)) > 1:
-        mend += f" If each column is a period, list them all: {stacked(first, run)}."
+    if first == row.main and len(run := periods.among(found.headers)) > 1:
+        mend += f" If each column is a period, list them all: {periods.stack_key(first, run)}."
     elif first != row.main and keys(row)[first].is_numeric:
         mend += f" If the file has none, give it: defaults = {{ {first} = ... }}."
     wanted = " or ".join(" with ".join(way) for way in ways)
     return f"has no column for {wanted}; its headers are {shown or 'missing'}.{why} {mend}"
-
-
-def periods(headers: Iterable[Any]) -> list[Any]:
-    """Those that name hours, days or months, or are numbered and too many to be regions."""
-    runs: dict[str, list[Any]] = {}
-    for header in headers:
-        name = plain(re.sub(r"(?i)[kMG]Wh?\b", "", str(header)))
-        stem = re.sub(r"\d", "", name)
-        if _PERIOD.fullmatch(stem) or re.search(r"\d:\d\d", str(header)):
-            runs.setdefault("named", []).append(header)
-        elif stem != name and not has("header.asset", stem) and stem != "bus":
-            runs.setdefault(f"{stem} 1", []).append(header)
-    long = (run for kind, run in runs.items() if len(run) >= (5 if kind == "named" else 12))
-    return max(long, key=len, default=[])
-
-
-def stacked(name: str, run: Sequence[Any]) -> str:
-    return f'stack = {{ {name} = ["{run[0]}", "{run[1]}", ...] }}'
 
 
 @cache
@@ -204,6 +183,23 @@ def _match_key(
             f"has several columns that could be {key.name}: {rivals}. Rename one, or choose in "
             f'the study: columns = {{ {key.name} = "{found.headers[hits[0][1]]}" }}.'
         )
+
+
+def _match_by_unit(found: Match, key: Key, row: type[Row]) -> None:
+    """ "Forced outages/yr" is the rate of a row that states its failures in no other way."""
+    kind = key.name.removeprefix("failure_")
+    ways = [set(way) for way in row.one_of]
+    if kind not in ("rate", "mttr", "mtbf") or any(found.columns.keys() >= way for way in ways):
+        return
+    hits = [
+        i
+        for i, header in found.free()
+        if dimensions.is_unit(dimensions.split(header, key)[1], key)
+        if has(f"figure.{kind}", header)
+        and not has("figure.never", dimensions.split(header, key)[0])
+    ]
+    if len(hits) == 1 and any(key.name in way for way in ways):
+        found.columns[key.name] = hits
 
 
 def _match_log(found: Match, key: Key) -> None:

@@ -103,7 +103,7 @@ def _read(table: Table, keep_empty: bool) -> Source:
     selection.fill_defaults(table, source, lines, every)
     if table.is_log:
         logs.mend(table, source)
-    elif table.row.main:
+    elif table.is_timeline:
         stamps.read(table, source, lines, every, steps)
 
     unread.judge(table, lines, habits)

@@ -9,7 +9,7 @@ from typing import Any
 
 from sheetgen.errors import nearest
 from sheetgen.study import numbers
-from sheetgen.tables import headers
+from sheetgen.tables import periods
 from sheetgen.tables.grid import Line
 from sheetgen.tables.spec import Source
 from sheetgen.tables.table import Table
@@ -118,13 +118,13 @@ def stacked(table: Table, lines: list[Line]) -> tuple[list[Line], list[int]]:
 def check_sums(table: Table) -> None:
     """Hours side by side are rows of their own. Only a series adds them up, to make a day."""
     name = table.row.main
-    if not name or name in table.spec.stack or table.is_series:
+    if not table.is_timeline or table.is_series or name in table.spec.stack:
         return
     summed = [i for i in table.columns.get(name, []) if i not in table.match.ignored]
     for places, done in ((summed, "were added up"), (table.unread, "were not used")):
-        if run := headers.periods(table.header[i] for i in places):
+        if run := periods.among(table.header[i] for i in places):
             table.caution(
                 f"the {len(run)} columns '{run[0]}' to '{run[-1]}' {done}, and look like periods."
-                f" To read each as a row, give {headers.stacked(name, run)}. Or else list them in"
+                f" To read each as a row, give {periods.stack_key(name, run)}. Or else list them in"
                 " `ignore`."
             )

@@ -54,6 +54,11 @@ class Table:
         return self.row.main == "value"
 
     @property
+    def is_timeline(self) -> bool:
+        """A series, or a load curve, whose rows may be in time order too."""
+        return self.row.main in ("value", "level")
+
+    @property
     def is_log(self) -> bool:
         return {"start", "end"} <= {k.name for k in self.keys.values() if k.kind is datetime}
 

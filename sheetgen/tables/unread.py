@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import Any
 
 from sheetgen.study.model import Key
-from sheetgen.tables import cells, dimensions, headers, stamps, words
+from sheetgen.tables import cells, dimensions, periods, stamps, words
 from sheetgen.tables.cells import Habits
 from sheetgen.tables.column import Column
 from sheetgen.tables.grid import Line
@@ -53,7 +53,7 @@ def _status(column: Column) -> str:
         regional = words.plain(column.header) == "state" and set(column.kinds) - {*odd} <= {"OK"}
         if len(column.kinds) > 1 and not (regional or column.dimension):
             found = odd
-    if not found and column.is_mixed_answers and not (column.is_harmless or table.row.main):
+    if not found and column.is_mixed_answers and not (column.is_harmless or table.is_timeline):
         found = column.kinds
     if not found:
         return ""
@@ -104,7 +104,7 @@ def _partial(column: Column) -> str:
 
 def _assets(column: Column) -> str:
     table = column.table
-    if not (_is_history(table) or table.row.main) or "unit" in table.columns or column.dimension:
+    if not (_is_history(table) or table.is_timeline) or "unit" in table.columns or column.dimension:
         return ""
     named = column.headed("asset") and not column.headed("remarks", "money")
     if _is_history(table):
@@ -236,7 +236,7 @@ def _voting(column: Column) -> str:
 def _optional(column: Column) -> str:
     """A time, a rate or a share that the method could use, under a header that it does not know."""
     table = column.table
-    if column.headed("remarks", "money") or table.row.main or table.is_log:
+    if column.headed("remarks", "money") or table.is_timeline or table.is_log:
         return ""
     alternatives = {name for way in (*table.row.one_of, *table.row.enough) for name in way}
     wanted = [
@@ -279,7 +279,7 @@ def _likeness(column: Column, key: Key) -> int:
 def _vague(column: Column) -> str:
     for name, vague in column.table.row.maybe.items():
         known = name in column.table.columns or name in ("date", "planned")  # told by their cells
-        counter = column.numbers == list(range(1, column.rows + 1)) and column.table.row.main
+        counter = column.numbers == list(range(1, column.rows + 1)) and column.table.is_timeline
         if words.plain(column.header) in vague.split() and not (known or counter):
             return f"was not used. If it gives the {name}, bring it in under that name"
     return ""
@@ -312,10 +312,8 @@ def judge(table: Table, lines: list[Line], habits: Habits) -> None:
                 f"'{header}' shows when tests are due, but no current_interval was read. Add a"
                 f' column for it, or give ignore = ["{header}"].'
             )
-    periods = headers.periods(table.header[i] for i in table.unread)
-    judges = {
-        i: _JUDGES for i in table.unread if i not in passed and table.header[i] not in periods
-    }
+    run = periods.among(table.header[i] for i in table.unread)
+    judges = {i: _JUDGES for i in table.unread if i not in passed and table.header[i] not in run}
     # The kinds of outage that `where` keeps may still differ.
     picked = {
         table.place(header, "where") for header, kept in table.spec.where.items() if len(kept) > 1
