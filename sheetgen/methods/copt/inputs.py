@@ -185,12 +185,12 @@ class Inputs(Study):
         return doubtful[:1]
 
     def _settle_plan(self) -> list[Note]:
-        if "maintenance" in self.room:
-            raise InputError(
-                "room.maintenance: the plan shapes the formulas, so it can have no spare rows."
-                " Remove this. To change the plan, edit it in the workbook and build from that."
-            )
         if not (outages := self.maintenance):
+            if "maintenance" in self.room:
+                raise InputError(
+                    "room.maintenance: a plan shapes the formulas, so it cannot start empty. Give"
+                    " at least one planned outage, or remove this."
+                )
             return []
         dated = any(isinstance(end, datetime) for row in outages for end in (row.first, row.last))
         spans = plan.spans(outages, self.units, self.demand, lambda i: self.place("maintenance", i))

@@ -125,11 +125,12 @@ def _guard(form: Form, study: Inputs, sheet: Sheet, load: Load, row: Block) -> N
         "Maintenance is fixed in this workbook. To try another plan, type it in and"
         f" {REBUILD}. Every other input is live."
     )
-    table = sheet.table(typed.rows, "The plan as built")
+    table = sheet.table(len(study.spans), "The plan as built")
+    names, firsts, lasts = zip(*study.spans, strict=True)
     now = typed["unit"], typed["first"], typed["last"]
     built = [
         table.constants(block.label, values, block.meaning)
-        for block, values in zip(now, zip(*study.spans, strict=True), strict=True)
+        for block, values in zip(now, (names, firsts, lasts), strict=True)
     ]
 
     def matches(columns: tuple[Block, ...] | list[Block]) -> str:
@@ -145,7 +146,7 @@ def _guard(form: Form, study: Inputs, sheet: Sheet, load: Load, row: Block) -> N
     )
     checks.none(
         "The plan is as built",
-        f"SUM({changed:all})",
+        f'SUM({changed:all})+(SUMPRODUCT(({now[0]:all}<>"")*1)>{table.rows})',
         f"Maintenance is fixed in this workbook. Undo the change, or {REBUILD}.",
     )
     checks.none(
@@ -156,21 +157,18 @@ def _guard(form: Form, study: Inputs, sheet: Sheet, load: Load, row: Block) -> N
     )
     if not (date := load.typed.columns.get("date")):
         return
-    starts = [study.demand[first - 1].date for _, first, _ in study.spans]
-    start = table.constants(
-        "Starts",
-        [dates.serial(moment) if moment else 0 for moment in starts],
-        "The date of its first row.",
-        show=Show.DATE,
-    )
+    form.book.inputs.guide.append("The sheet Plan gives the dates of each planned outage.")
+    faults = []
+    for label, end, rows in (("From", built[1], firsts), ("To", built[2], lasts)):
+        moments = [study.demand[number - 1].date for number in rows]
+        serials = [dates.serial(moment) if moment else 0 for moment in moments]
+        then = table.constants(label, serials, "That row's date.", show=Show.DATE)
+        faults.append(f"(ROUND(N(INDEX({date:all},MATCH({end},{row:all},0)))-{then},4)<>0)*1")
     moved = table.column(
-        "Moved",
-        f"(ROUND(N(INDEX({date:all},MATCH({built[1]},{row:all},0)))-{start},4)<>0)*1",
-        "1 if that row of Demand now has another date.",
-        show=Show.PLAIN,
+        "Moved", "+".join(faults), "Counts its ends that now have other dates.", show=Show.PLAIN
     )
     checks.none(
-        "Each outage starts on its date",
+        "Each outage has its dates",
         f"SUM({moved:all})",
         "Rows of Demand were moved, so a planned outage falls on other dates. Undo that, or correct"
         f" First and Last in Maintenance and {REBUILD}.",

@@ -77,16 +77,17 @@ def estimate(
         routine=False,
     )
     slope = figure("Slope", f"({below}+{above})/2/{width}", "The rise of LOLP in one step.")
+    doubt = f"{grid.rounded}*({results.lolp}>0)"  # rounding never hides a risk altogether
     in_lolp = figure(
         "Error in LOLP",
-        f"{grid.rounded}*({lump}+{smear}*ABS({above}-{below})/{width}^2"
+        f"{doubt}*({lump}+{smear}*ABS({above}-{below})/{width}^2"
         f"+{slope}*{grid.divisor}/{step}/2)+{off}",
         "From lumps, from curvature, from ties, and from what falls off the end.",
         routine=False,
     )
     in_shortfall = figure(
         "Error in the shortfall",
-        f"{grid.rounded}*{step}*({smear}*{slope}+{lump}*SQRT({smear}))/2+{off}*{grid.installed}",
+        f"{doubt}*{step}*({smear}*{slope}+{lump}*SQRT({smear}))/2+{off}*{grid.installed}",
         "From the smear, and from what falls off the end.",
         routine=False,
     )
