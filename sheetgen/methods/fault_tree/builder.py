@@ -7,6 +7,7 @@ from sheetgen.methods.fault_tree import (
     exact,
     gates,
     importance,
+    outline,
     picture,
     simulation,
     summary,
@@ -30,7 +31,7 @@ def build(study: Inputs) -> Book:
 
 def _fixed(form: Form, study: Inputs, results: Sheet, mission: Block) -> None:
     book, diagram = form.book, study.diagram
-    pages = picture.sheets(book)
+    drawing, listing = picture.sheet(book), outline.sheet(book)  # before the working sheets
     leaves = events.probabilities(form, study, mission)
     nodes = exact.nodes(book, diagram, leaves)
     tree = gates.probabilities(book, study, leaves, nodes)
@@ -40,16 +41,19 @@ def _fixed(form: Form, study: Inputs, results: Sheet, mission: Block) -> None:
     sets = cut_sets.probabilities(book, study, leaves, event.p) if study.cut_sets else None
     trials = simulation.run(form, study, results, leaves.p) if study.trials else None
     with book.presenting():
-        picture.draw(book, pages, study, leaves, tree)
+        picture.draw(book, drawing, study, leaves, tree)
+        outline.of_fixed(book, listing, study, leaves, tree)
         summary.of_fixed(form, study, f"{tree.name:last}", event, ranks, sets, trials)
 
 
 def _editable(form: Form, study: Inputs, results: Sheet, mission: Block) -> None:
     book = form.book
+    listing = outline.sheet(book)
     leaves = events.probabilities(form, study, mission)
     wires = wiring.resolve(book, study, leaves)
     p = conditioning.probabilities(book, leaves, wires)
     first = wiring.top_row(results, wires)
     event = top.results(form, study, results, mission, leaves, f"INDEX({p:all},{first})", "")
     with book.presenting():
+        outline.of_editable(book, listing, leaves, wires, p, first)
         summary.of_editable(form, f"INDEX({wires.name:all},{first})", event, wires, p)

@@ -21,9 +21,9 @@ def probabilities(book: Book, leaves: Leaves, wiring: Wiring) -> Block:
     sheet = book.sheet("Gates by state", "The gates in each state", note)
     table = sheet.table(gates * STATES, example=(gates - 1) * STATES)
     rows = [(gate, state) for gate in range(gates, 0, -1) for state in range(1, STATES + 1)]
-    gate = table.constants("Gate", [gate for gate, _ in rows], "Its row of Gates.", show=Show.FLAG)
+    gate = table.constants("Gate", [gate for gate, _ in rows], "Its row of Wiring.", show=Show.FLAG)
     state = table.constants("State", [n for _, n in rows], "Its row of States.", show=Show.FLAG)
-    item = table.grid("Item", EDITABLE_INPUTS, "", "As on Gates.", show=Show.PLAIN, routine=True)
+    item = table.grid("Item", EDITABLE_INPUTS, "", "As on Wiring.", show=Show.PLAIN, routine=True)
     item.define(f"INDEX({wiring.items:all},{gate},{table.numbers('Input', item)})")
     p = table.grid(
         "P(input)",

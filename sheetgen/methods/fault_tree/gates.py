@@ -5,7 +5,6 @@ from typing import NamedTuple
 from sheetgen.methods.fault_tree.events import Leaves
 from sheetgen.methods.fault_tree.exact import Rows
 from sheetgen.methods.fault_tree.inputs import LEFT_OUT, Inputs
-from sheetgen.methods.fault_tree.rows import Gate
 from sheetgen.sheet.block import NOT_GIVEN, THIS, Block, Show
 from sheetgen.sheet.book import Book
 from sheetgen.sheet.sheet import Sheet
@@ -17,10 +16,6 @@ class Gates(NamedTuple):
     name: Block
     logic: Block
     p: Block
-
-
-def wording(gate: Gate) -> str:
-    return f"{gate.k} of {len(gate.inputs)}" if gate.type == "atleast" else gate.type.upper()
 
 
 def probabilities(book: Book, study: Inputs, leaves: Leaves, rows: Rows) -> Gates:
@@ -40,7 +35,8 @@ def probabilities(book: Book, study: Inputs, leaves: Leaves, rows: Rows) -> Gate
     table.constants("k", ks, "How many inputs must fail, for atleast.", name="gates_k")
     listed = [", ".join(codes[item] for item in gate.inputs) for gate in gates]
     table.constants("Inputs", listed, "What feeds it.", name="gates_inputs")
-    logic = table.constants("Logic", [*map(wording, gates)], "Its type in words.", show=Show.FLAG)
+    words = [gate.wording for gate in gates]
+    logic = table.constants("Logic", words, "Its type in words.", name="gate_logic", show=Show.FLAG)
     routes = dict.fromkeys(diagram.left_out, LEFT_OUT)
     routes |= {gate: f"node {node + 1}" for gate, node in diagram.roots.items()}
     table.constants(

@@ -217,6 +217,7 @@ class Inputs(Study):
         raw = {name: value for name, value in raw.items() if name != "top"}
         if stored.is_editable(cells):
             return stored.typed_gates(raw, cells)
+        stored.refuse_retyped_logic(raw, cells)
         numbers = {t: list(cells[f"{t}_id"]) for t in TABLES.values() if f"{t}_id" in cells}
         return stored.coded(raw, cells, numbers)
 

@@ -1,10 +1,9 @@
-"""The tree as its readers know it: a picture of the top levels, and an outline of the whole."""
+"""The top of the tree as its readers know it: boxes, gate symbols and lines."""
 
 from collections import deque
-from typing import NamedTuple
 
 from sheetgen.methods.fault_tree.events import Leaves
-from sheetgen.methods.fault_tree.gates import Gates, wording
+from sheetgen.methods.fault_tree.gates import Gates
 from sheetgen.methods.fault_tree.inputs import Inputs
 from sheetgen.sheet.block import Block, Show
 from sheetgen.sheet.book import Book
@@ -14,7 +13,6 @@ from sheetgen.sheet.sheet import Sheet
 
 ACROSS, LEVELS, PARTS = 10, 6, 6
 LEAST_ACROSS = 7
-DEEPEST_INDENT = 12
 _SIGNS = {"and": "  &", "or": "  ≥1", "xor": "  =1"}  # of IEC 61025
 _KEY = (
     "Each box has its probability. ○ is a basic event, and ⌂ a house event. △ is a gate that is"
@@ -22,28 +20,18 @@ _KEY = (
 )
 
 
-class Sheets(NamedTuple):
-    picture: Sheet
-    outline: Sheet
+def sheet(book: Book) -> Sheet:
+    return book.sheet("Picture", "Picture of the tree", _KEY, printed=True)
 
 
-def sheets(book: Book) -> Sheets:
-    """Asked for first, so that they come before the working sheets."""
-    note = "Each gate, with its inputs indented under it."
-    return Sheets(
-        book.sheet("Picture", "Picture of the tree", _KEY, printed=True),
-        book.sheet("Tree", "Outline of the tree", note, printed=True),
-    )
-
-
-def draw(book: Book, pages: Sheets, study: Inputs, leaves: Leaves, gates: Gates) -> None:
+def draw(book: Book, page: Sheet, study: Inputs, leaves: Leaves, gates: Gates) -> None:
     artist = _Artist(study, leaves, gates)
     tops = [artist.box(top, opened, top) for top, opened in artist.parts.items()]
     across = max(LEAST_ACROSS, *(len(top.ends) for top in tops))
     for number, top in enumerate(tops, 1):
         if number > 1:
-            pages.picture.heading(f"Part {number}")
-        pages.picture.parts.append(Drawing(top, across * PITCH))
+            page.heading(f"Part {number}")
+        page.parts.append(Drawing(top, across * PITCH))
     table = book.lookups.table(len(artist.symbols), "The picture's gate symbols")
     changed = table.column(
         "Typed over",
@@ -59,7 +47,6 @@ def draw(book: Book, pages: Sheets, study: Inputs, leaves: Leaves, gates: Gates)
         " ask for the change in the study.",
         Stage.IDENTITY,
     )
-    _outline(book, pages.outline, study, leaves, gates)
 
 
 class _Artist:
@@ -124,35 +111,3 @@ def _words(name: Block, p: Block, row: int) -> tuple[Block, Block]:
         Block("Name", "In its box.", formula=f'{name:at{row}}&""', show=Show.TEXT),
         Block("Probability", "In its box.", formula=f"{p:at{row}}", show=Show.PROBABILITY),
     )
-
-
-def _outline(book: Book, sheet: Sheet, study: Inputs, leaves: Leaves, gates: Gates) -> None:
-    rows = {name: i for i, name in enumerate(study.logic.leaves, 1)}
-    rows |= {gate.name: i for i, gate in enumerate(study.gates, 1)}
-    known = {gate.name: gate for gate in study.gates}
-    lines, shown, pending = [], set(), [(study.gates[-1].name, 0)]
-    while pending:
-        name, depth = pending.pop()
-        gate, again = known.get(name), "as above" if name in shown else None
-        indent = "·   " * min(depth, DEEPEST_INDENT) + f"[{depth}] " * (depth > DEEPEST_INDENT)
-        lines.append(
-            (gate and wording(gate), again, "G" if gate else "E", rows[name], indent or None)
-        )
-        if gate and not again:
-            pending += [(item, depth + 1) for item in reversed(gate.inputs)]
-        shown.add(name)
-    table = sheet.table(len(lines))
-    logics, repeats, letters, numbers, indents = zip(*lines, strict=True)
-    label = table.column("Gate or event", "", "Its name, indented by its depth.", show=Show.TEXT)
-    book.fixed(table.constants("Logic", logics, "How a gate's inputs combine.", show=Show.FLAG))
-    chance = table.column("Probability", "", "Exact.", show=Show.PROBABILITY)
-    table.constants("Repeated", repeats, "It also feeds a gate further up.", show=Show.FLAG)
-    kind = table.constants("Kind", letters, "G for a gate, or E.", show=Show.FLAG)
-    row = table.constants("No.", numbers, "Its row in Gates or Event chances.", show=Show.FLAG)
-    lead = table.constants("Indent", indents, "Its depth in the tree.", show=Show.TEXT)
-
-    def either(of_gate: Block, of_event: Block) -> str:
-        return f'IF({kind}="G",INDEX({of_gate:all},{row}),INDEX({of_event:all},{row}))'
-
-    label.define(f"{lead}&{either(gates.name, leaves.name)}")
-    chance.define(either(gates.p, leaves.p))

@@ -97,6 +97,10 @@ class Gate(Row):
     )
 
     @property
+    def wording(self) -> str:
+        return f"{self.k} of {len(self.inputs)}" if self.type == "atleast" else self.type.upper()
+
+    @property
     def failing(self) -> tuple[int, int]:
         """It fails when the number of failed inputs is from the first of these to the second."""
         every = len(self.inputs)

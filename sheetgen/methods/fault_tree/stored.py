@@ -41,6 +41,21 @@ def typed_gates(raw: dict[str, Any], cells: Cells) -> dict[str, Any]:
     return raw | {"gates": gates}
 
 
+def refuse_retyped_logic(raw: dict[str, Any], cells: Cells) -> None:
+    """A fixed gate shows its logic twice, and the client may have typed over either."""
+    for row, (gate, words) in enumerate(
+        zip(raw["gates"], cells.get("gate_logic", []), strict=False), 1
+    ):
+        kind = _text(gate.get("type")).casefold()
+        if _text(words).casefold().split()[:1] != [
+            _text(gate.get("k")) if kind == "atleast" else kind
+        ]:
+            raise InputError(
+                f"gates, row {row}, type: is {kind}, but the Logic beside it says {words}. Make the"
+                " two agree."
+            )
+
+
 def coded(raw: dict[str, Any], cells: Cells, numbers: Mapping[str, list[Any]]) -> dict[str, Any]:
     """Of the fixed layout, whose gates and common causes list what they hold by its code.
 
@@ -51,15 +66,9 @@ def coded(raw: dict[str, Any], cells: Cells, numbers: Mapping[str, list[Any]]) -
     }
     rows: dict[str, dict[str, Any]] = {}
     for letter, table in TABLES.items():
-        places = range(1, len(raw.get(table, [])) + 1)
-        for place, number in zip(places, numbers.get(table, places), strict=False):
-            if not is_blank(number):
-                row = raw[table][place - 1]
-                if rows.setdefault(f"{letter}{_text(number)}", row) is not row:
-                    raise InputError(
-                        f"{table}, row {place}: has the ID {_text(number)}, as another row does."
-                        " Clear the ID of the row that is new."
-                    )
+        given = raw.get(table, [])
+        ids = numbers.get(table, range(1, len(given) + 1))
+        rows |= {f"{letter}{_text(n)}": row for n, row in zip(ids, given, strict=False)}
 
     def names(text: object, owner: str) -> list[Any]:
         if lost := [code for code in codes(text) if code not in rows]:

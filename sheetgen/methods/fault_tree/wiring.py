@@ -32,6 +32,7 @@ class Wiring(NamedTuple):
     number: Block
     name: Block
     items: Block  # a grid: the number of each input, or 0
+    inputs: Block  # how many
     needed: Block
     shared: Block  # for each item: its number among the shared events, or 0
     item_names: Block
@@ -57,7 +58,7 @@ def resolve(book: Book, study: Inputs, leaves: Leaves) -> Wiring:
     name.define(f"IF({number}<={events},INDEX({leaves.name:all},{number}),{of_gate})")
 
     note = "Each gate's inputs by their numbers on Names, and its probability."
-    table = book.sheet("Gates", "Gates", note).table(gates)
+    table = book.sheet("Wiring", "The gates and their inputs", note).table(gates)
     gate, index = repeat(table, typed.name), table.index()
     given = [
         table.column(f"Input {i}", f'{block}&""', "As typed.", show=Show.TEXT, routine=True)
@@ -93,9 +94,9 @@ def resolve(book: Book, study: Inputs, leaves: Leaves) -> Wiring:
         "Its number among them, or 0.",
         **_ROUTINE,
     )
-    wiring = Wiring(table, index, gate, items, needed, shared, name)
+    wiring = Wiring(table, index, gate, items, count, needed, shared, name)
     _guard_names(book, names, name, leaves)
-    _guard_inputs(book, wiring, typed, count, events)
+    _guard_inputs(book, wiring, typed, events)
     _guard_uses(book, names, wiring, uses, events)
     return wiring
 
@@ -176,8 +177,8 @@ def _guard_names(book: Book, names: Table, name: Block, leaves: Leaves) -> None:
     )
 
 
-def _guard_inputs(book: Book, wiring: Wiring, typed: _Typed, count: Block, events: int) -> None:
-    items, where = f"{wiring.items:row}", "The sheet Gates shows which."
+def _guard_inputs(book: Book, wiring: Wiring, typed: _Typed, events: int) -> None:
+    items, count, where = f"{wiring.items:row}", wiring.inputs, "The sheet Wiring shows which."
     for label, fault, advice in (
         (
             "An input is unknown",

@@ -8,7 +8,7 @@ import sheetgen
 from sheetgen.audit import recalculation, workbook
 from sheetgen.sheet import record
 from tests.methods.fault_tree.trees import brute_force, tree
-from tests.support import FAST, close, refusal
+from tests.support import FAST, Recalculated, close, edited, refusal
 
 ROOM = {"events": 9, "gates": 5}
 CHANCES = {"a": 0.1, "b": 0.2, "c": 0.3}
@@ -38,6 +38,12 @@ def typed(chances, logic, empty_first=False):
     return cells
 
 
+def filled(form, folder, logic):
+    cells = typed(CHANCES, logic, empty_first=len(logic) < ROOM["gates"])
+    changes = {f"{name}[{i}]": x for name, column in cells.items() for i, x in enumerate(column)}
+    return edited(form, folder / "filled.xlsx", changes)
+
+
 @pytest.mark.parametrize("k", range(1, 7))
 def test_typed_trees_agree_with_brute_force(form, k):
     """Five events are shared, and the top is k out of six."""
@@ -53,6 +59,22 @@ def test_typed_trees_agree_with_brute_force(form, k):
     report = sheetgen.verify(form, inputs=typed(chances, logic, k % 2), engine=FAST)
     assert report.ok, report
     assert report.results["top_probability"] == close(brute_force(chances, logic)["top"])
+
+
+def test_the_outline_follows_what_is_typed(form, tmp_path):
+    logic = {"g3": [2, "a", "b", "c"], "g2": ["or", "g3"], "g1": ["and", "a", None, "g2"]}
+    logic |= {"g0": ["and", "b", "c"], "top": ["or", "g1", "c", "g0"]}
+    book = Recalculated(filled(form, tmp_path, logic), FAST)
+    lines = [(line.count("·"), line.split()[-1]) for line in book.at("Tree", "A5:A35") if line]
+    names = ["top", "g1", "a", "g2", "g3", "a", "b", "c", "c", "g0", "b", "c"]
+    assert lines == list(zip([0, 1, 2, 2, 3, 4, 4, 4, 1, 1, 2, 2], names, strict=True))
+
+
+def test_a_form_that_is_outgrown_comes_back_with_fixed_logic(form, tmp_path):
+    logic = GATES | {"right": ["or", "LEFT", "c"]}
+    again = sheetgen.build(filled(form, tmp_path, logic), tmp_path / "again.xlsx")
+    assert again.results.top_probability == close(0.28)
+    assert "The logic is fixed" in " ".join(again.warnings)
 
 
 SIX = dict.fromkeys("abcdef", 0.1)

@@ -160,6 +160,20 @@ def test_typing_over_a_gates_logic_fails_a_check(tmp_path, sheet):
     assert not sheetgen.recalculate(path, engine=FAST).checks_ok
 
 
+def test_a_renamed_and_sorted_workbook_serves_as_a_study_unless_in_doubt(build, tmp_path):
+    path = build(tree({"a": 0.1, "b": 0.2, "c": 0.3}, g=["and", "a", "b"], top=["or", "g", "c"]))
+    rows = {0: ("z", 3, 0.5), 2: ("x", 1, 0.1)}
+    changes = {
+        f"events_{column}[{i}]": value
+        for i, row in rows.items()
+        for column, value in zip(("name", "id", "probability"), row, strict=True)
+    }
+    copy = tmp_path / "edited.xlsx"
+    assert sheetgen.calculate(edited(path, copy, changes)).top_probability == close(0.51)
+    assert "no row has the ID 2" in refusal(edited(path, copy, {"events_id[1]": None}))
+    assert "says OR" in refusal(edited(path, copy, {"gate_logic[0]": "OR"}))
+
+
 def test_the_picture_has_every_name_under_its_gate(build):
     built = build(COOLING, trials=0)
     sheet = openpyxl.load_workbook(built.path, data_only=True)["Picture"]
