@@ -25,6 +25,9 @@ R = TypeVar("R")
 
 app = typer.Typer(
     help=sheetgen.__doc__,
+    epilog="To start: `sheetgen new copt`, edit copt.toml, then `sheetgen build copt.toml`. When a"
+    " workbook comes back: `sheetgen verify BOOK.xlsx`, then `sheetgen build BOOK.xlsx -o"
+    " NEW.xlsx`.",
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -32,10 +35,11 @@ app = typer.Typer(
 
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
 Settings = Annotated[
-    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Override one key.")
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Override a key, as in --set goal=0.9."),
 ]
 STUDY_HELP = "A TOML file, a workbook that sheetgen built, or a method's name for its example."
-Studies = Annotated[list[str], typer.Argument(metavar="STUDY...", help=STUDY_HELP)]
+Studies = Annotated[list[str], typer.Argument(metavar="STUDY", help=STUDY_HELP)]
 ROWS_SHOWN = 20
 
 
@@ -149,7 +153,9 @@ def build(
     ] = None,
     settings: Settings = None,
     as_json: Json = False,
-    force: Annotated[bool, typer.Option("--force", help="Replace any file in the way.")] = False,
+    force: Annotated[
+        bool, typer.Option("--force", help="Replace a file in the way, unless it is being read.")
+    ] = False,
 ) -> None:
     """Write each study's workbook, once its formulas agree with numpy."""
     from sheetgen.batch import build_all
@@ -161,6 +167,7 @@ def build(
         _print_json([one.to_json() for one in built], several=len(studies) > 1)
     else:
         for one in built:
+            print("\n" * (one is not built[0]), end="")
             _print_built(one)
     failures = [_complain(outcome) for outcome in outcomes if isinstance(outcome, BaseException)]
     raise typer.Exit(max(failures, default=0))
@@ -168,9 +175,10 @@ def build(
 
 def _print_built(built: "Built") -> None:
     print(textwrap.fill(built.answer, 100))
-    width = max((len(label) for label, _, _ in built.headlines), default=0)
-    for label, value, unit in built.headlines:
-        print(f"  {label:<{width}}  {_shown(value)} {unit if value != 'n/a' else ''}".rstrip())
+    given = [headline for headline in built.headlines if headline[1] != "n/a"]
+    width = max((len(label) for label, _, _ in given), default=0)
+    for label, value, unit in given:
+        print(f"  {label:<{width}}  {_shown(value)} {unit}".rstrip())
     _print_remarks(built.warnings, built.notes)
     print(f"Wrote {built.path}: {built.formulas:,} formulas, whose results agree with numpy.")
 
@@ -197,7 +205,7 @@ def _print_results(results: "Results") -> None:
     values = results.to_json()
     for name, value in values.items():
         if not isinstance(value, list):
-            print(f"{name:<24}{_shown(value)}")
+            print(f"{name:<23} {_shown(value)}")
     for table in results.columns.values():
         columns = [
             [name, *map(_shown, values.get(name, column)[:ROWS_SHOWN])]
@@ -217,12 +225,15 @@ def _print_results(results: "Results") -> None:
 def extract(
     paths: Annotated[
         list[Path],
-        typer.Argument(metavar="BOOK... [DIR]", help="Workbooks, and a folder if not this one."),
+        typer.Argument(metavar="PATH", help="One or more workbooks, and then a folder if wanted."),
     ],
     settings: Settings = None,
     as_json: Json = False,
 ) -> None:
-    """Write the study in each workbook as a TOML file, with a CSV for each long table."""
+    """Write a workbook's study as a TOML file, with a CSV for each long table.
+
+    As in: sheetgen extract BOOK.xlsx DIR. No file is ever replaced.
+    """
     from sheetgen.audit.extraction.study_file import write
 
     last, overrides = paths[-1], _overrides(settings)
@@ -240,7 +251,7 @@ def extract(
 
 @app.command()
 def verify(
-    books: Annotated[list[Path], typer.Argument(metavar="BOOK...")],
+    books: Annotated[list[Path], typer.Argument(metavar="BOOK")],
     engine: Annotated[
         str, typer.Option(help="auto, formulas, formualizer or libreoffice.")
     ] = "auto",

@@ -11,6 +11,7 @@ from sheetgen.version import FORMAT_VERSION, __version__
 
 # The defined name of the stored key room.units is sheetgen_key_room__units.
 KEY_PREFIX, KEY_DOT = "sheetgen_key_", "__"
+_SHORT = 20  # characters that fit in one column
 NOTES, READING = "Notes on this study", "How the inputs were read"
 HOW_TO_USE = (
     "Type only in the boxed cells. Every result follows at once, with no macros.",
@@ -67,7 +68,8 @@ def write_about(sheet: Sheet, layout: Layout, about: About, seal: str) -> None:
         sheet.heading("Kept for building this workbook again")
     for key, value in cover.keys.items():
         name = KEY_PREFIX + key.replace(".", KEY_DOT)
-        facts.append(sheet.constant(key, value, "", name=name, show=Show.TEXT, style=Style.PROSE))
+        style = Style.PROSE if len(str(value)) > _SHORT else Style.BODY
+        facts.append(sheet.constant(key, value, "", name=name, show=Show.TEXT, style=style))
     sheet.note(
         "Below are the words, charts and inputs as they were built, for sheetgen verify to compare."
         " Inputs that you type over can still be read from there."

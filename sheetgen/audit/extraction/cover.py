@@ -16,6 +16,7 @@ from sheetgen import limits
 from sheetgen.archive import open_package
 from sheetgen.audit.workbook import Workbook
 from sheetgen.sheet import about, record
+from sheetgen.sheet.address import Value
 from sheetgen.sheet.block import Role
 from sheetgen.study import source, stored
 from sheetgen.study.model import Study, is_blank
@@ -50,13 +51,25 @@ def read(book: Workbook, model: type[Study]) -> dict[str, Any]:
     return {name: value for name, value in found.items() if value not in (None, "", [])}
 
 
-def _stored(book: Workbook, model: type[Study]) -> dict[str, Any]:
-    flat, allowed = {}, stored.storable(model)
-    for name in sorted(book.package.names):
+def lost(book: Workbook) -> list[str]:
+    return [key for key, cell in _cells(book).items() if is_blank(cell)]
+
+
+def _cells(book: Workbook) -> dict[str, Value]:
+    found = {}
+    for name in sorted(name for name in book.package.names if name.startswith(about.KEY_PREFIX)):
         key = name.removeprefix(about.KEY_PREFIX).replace(about.KEY_DOT, ".")
-        area = book.package.area(name) if name.startswith(about.KEY_PREFIX) else None
-        if area and key.partition(".")[0] in allowed:
-            flat[key] = stored.value(book.package.values(area)[0])
+        found[key] = book.package.values(area)[0] if (area := book.package.area(name)) else None
+    return found
+
+
+def _stored(book: Workbook, model: type[Study]) -> dict[str, Any]:
+    allowed = stored.storable(model)
+    flat = {
+        key: stored.value(cell)
+        for key, cell in _cells(book).items()
+        if key.partition(".")[0] in allowed and not is_blank(cell)
+    }
     return source.overridden({}, flat)
 
 

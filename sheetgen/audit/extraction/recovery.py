@@ -3,6 +3,7 @@
 import re
 from collections import ChainMap
 from collections.abc import Iterator, Mapping
+from contextlib import closing
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -20,6 +21,7 @@ from sheetgen.study import dates, source, stored
 from sheetgen.study.model import Study, is_blank, keys
 from sheetgen.study.origin import Origin
 from sheetgen.study.validate import gather
+from sheetgen.xlsx.reader import Package
 
 LEAST_SPARE_ROWS = 5
 _UNRECORDED = {"Contents", "Charts"}  # our sheets that have no range on Equations
@@ -36,6 +38,12 @@ class Recovered:
 
 
 def recover(path: Path, overrides: Mapping[str, Any]) -> Recovered:
+    with closing(Package(path)) as package:
+        if not {record.METHOD_NAME, record.RECORD_NAME} & package.names.keys():
+            raise InputError(
+                f"{path}: was not built by sheetgen, so it is not a study. A study can name it as"
+                " one of its tables; `sheetgen new` starts one."
+            )
     with opened(path) as book:
         method = methods.find(book.method)
         seen = Seen(book, method.inputs)
@@ -148,13 +156,15 @@ def _doubts(seen: Seen, model: type[Study], overrides: Mapping[str, Any]) -> Ite
             yield f"{seen.place(name)} is empty, so {name} is {stored.plain(key.default)}."
     for name in (name for name in seen.retyped() if name not in overrides):
         yield f"{seen.place(name)} was retyped, so {name} is now {stored.plain(seen[name][0])}."
+    if lost := [name for name in cover.lost(seen.book) if name not in overrides]:
+        yield f"These keys were deleted from About, and are at their defaults: {listed(lost)}."
     if strays := seen.strays():
         yield f"These figures are in no input cell, and were not read: {listed(strays)}."
 
 
 def _left_behind(book: Workbook) -> Iterator[str]:
-    closing = map(book.package.area, (record.METHOD_NAME, record.RECORD_NAME))
-    ours = {area.sheet for area in (*(one.area for one in book.ranges), *closing) if area}
+    ends = map(book.package.area, (record.METHOD_NAME, record.RECORD_NAME))
+    ours = {area.sheet for area in (*(one.area for one in book.ranges), *ends) if area}
     if own := [name for name in book.package.sheet_names if name not in ours | _UNRECORDED]:
         yield f"These sheets are not carried over: {listed(own)}."
     if edited := [

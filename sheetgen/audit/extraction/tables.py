@@ -48,12 +48,6 @@ def locate(book: Workbook, name: str, columns: Mapping[str, Range]) -> Table:
             f"{book.path}, {first} and {odd[0]}: the headers of {name} are not in one row, so its"
             f" rows cannot be told. {UNDO}"
         )
-    if len(set(ends)) > 1 and book.format_version > 1:
-        raise InputError(
-            f"{book.path}, {first.joined(Area(first.sheet, max(ends), first.column))}: cells were"
-            f" inserted or deleted in only some columns of {name}, so its rows may be out of line."
-            f" {UNDO}"
-        )
     closing = max(ends, default=first.row + 1)
     margin = _beside(book, next(iter(columns.values())), Role.MARGIN)
     below = margin and not margin.lost and margin.area.sheet == first.sheet
