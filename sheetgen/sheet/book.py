@@ -27,6 +27,7 @@ class Book:
         self.lookups = titled("Lookups", "Constants, units, and the inputs as formulas read them.")
         self.display = titled("Display", "The points of the charts, and the Summary's wording.")
         self._charts = titled("Charts", "Every chart follows the inputs.", tab=Tab.ANSWER)
+        self._exhibits: list[Sheet] = []
         self._working: list[Sheet] = []
         self._closing: list[Sheet] = []
         self._constants: dict[str, Block] = {}
@@ -44,6 +45,11 @@ class Book:
         sheet.print_whole = printed
         (self._closing if last else self._working).append(sheet)
         return sheet
+
+    def exhibit(self, name: str, title: str, note: str) -> Sheet:
+        """A sheet for the client to read, which stands before the working sheets."""
+        self._exhibits.append(titled(name, note, title, Tab.ANSWER))
+        return self._exhibits[-1]
 
     def constant(self, name: str, label: str, value: float, meaning: str) -> Block:
         """A named constant on Lookups, declared at its first use."""
@@ -97,7 +103,7 @@ class Book:
         inputs, copies = self.inputs.write(self.lookups)
         stand_ins = self._wording.write(self.display)
         self._summary.place_headlines()
-        own = [self.lookups, *copies, *self._working, *self._closing]
+        own = [*self._exhibits, self.lookups, *copies, *self._working, *self._closing]
         declared = Flow(_blocks([self.summary, *inputs, *own, self.display]), stand_ins)
         results = sorted((b for b in _blocks(own) if b.is_result), key=lambda b: b.serial)
         needed = declared.leading_to(results)
@@ -112,7 +118,7 @@ class Book:
                 "Cautions on the data", "TRUE", quoted(" ".join(cautions[:3])[:900] + more)
             )
         contents, steps, checks, record, closing = _audit_sheets()
-        self._summary.withhold(self.checks.write(checks), self.display)
+        self._summary.withhold(self.checks.write(checks, self.display), self.display)
 
         charts = [self._charts] * any(isinstance(part, Chart) for part in self._charts.parts)
         working = [*own, *charts, *[self.display] * bool(self.display.blocks), checks]
@@ -138,7 +144,7 @@ class Book:
         return layout
 
     def _own_blocks(self) -> list[Block]:
-        return _blocks([self.lookups, *self._working, *self._closing])
+        return _blocks([*self._exhibits, self.lookups, *self._working, *self._closing])
 
     def _purposes(
         self, sheets: Sequence[Sheet], flow: Flow, needed: set[Block], typed: set[Block]

@@ -5,7 +5,7 @@ from enum import IntEnum, auto
 from typing import NamedTuple
 
 from sheetgen.sheet import record
-from sheetgen.sheet.block import Block, Show, Style
+from sheetgen.sheet.block import THIS, Block, Show, Style
 from sheetgen.sheet.sheet import Sheet
 
 OVERWRITTEN = "'{}' fails. A formula may have been typed over: undo the edit, or build again."
@@ -68,7 +68,7 @@ class Checks:
         """Advice that leaves the master check TRUE. `when` and `words` are formulas."""
         self._warnings.append((label, when, words))
 
-    def write(self, sheet: Sheet) -> Verdicts:
+    def write(self, sheet: Sheet, display: Sheet) -> Verdicts:
         checks = sorted(self._checks, key=lambda check: check.stage)
         labels = [check.label for check in checks]
         ok = sheet.scalar(
@@ -114,9 +114,9 @@ class Checks:
             f'IF({ok},"All "&ROWS({result:all})&" checks pass.","CHECK FAILED. "'
             f'&IFERROR(INDEX({advice:all},MATCH("FAIL",{result:all},0)),"See the Checks sheet."))'
         )
-        return Verdicts(ok, status, self._write_warnings(sheet))
+        return Verdicts(ok, status, self._write_warnings(sheet, display))
 
-    def _write_warnings(self, sheet: Sheet) -> str:
+    def _write_warnings(self, sheet: Sheet, display: Sheet) -> str:
         if not self._warnings:
             return '"No warnings."'
         labels = [label for label, _, _ in self._warnings]
@@ -140,6 +140,13 @@ class Checks:
             show=Show.TEXT,
             style=Style.PROSE,
         )
-        # No cell ends in a space, which LibreOffice would drop on loading.
-        joined = '&" "&'.join(f"{words:at{i}}" for i in range(len(labels)))
-        return f'IF(OR({applies:all}),TRIM("Warning: "&{joined}),"No warnings.")'
+        # No cell starts or ends with a space, which LibreOffice would drop on loading.
+        line = display.table(len(labels), "The warnings, joined").column(
+            "Warnings so far",
+            f'{THIS:above}&IF({applies}," "&{words},"")',
+            "Adds each warning that applies.",
+            first=[f'"Warning:"&IF({applies}," "&{words},"")'],
+            show=Show.TEXT,
+            style=Style.PROSE,
+        )
+        return f'IF(OR({applies:all}),{line:last},"No warnings.")'

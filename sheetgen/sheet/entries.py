@@ -102,16 +102,17 @@ class Reading:
             complete.append(f"({'+'.join(map(filled, one_of))}-1=0)")
             ways = [" with ".join(block.label for block in way) for way in one_of]
             wants.append(("exactly one of " if len(ways) > 1 else "") + " or ".join(ways))
-        faults = [f"({self.rows_used}=0)*1"] * (not may_be_empty)
+        if not may_be_empty:
+            advice = f"{self.title} needs at least one row."
+            self._checks.none(
+                f"{self.title} has a row", f"({self.rows_used}=0)*1", advice, Stage.ROWS
+            )
         if complete and len(entries) > 1:
             lacking = f"{in_use}*(1-{'*'.join(complete)})"
-            faults.append(total("Incomplete", lacking, "1 if the row lacks an entry."))
-        if faults:
             self._checks.none(
                 f"{self.title}: rows in use are complete",
-                "+".join(faults),
-                f"{self.title} needs at least one row. " * (not may_be_empty)
-                + f"Each row of {self.title} that is in use needs {' and '.join(wants)}.",
+                total("Incomplete", lacking, "1 if the row lacks an entry."),
+                f"Each row of {self.title} that is in use needs {' and '.join(wants)}.",
                 Stage.ROWS,
             )
         for block, others in needs.items():

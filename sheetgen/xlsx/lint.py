@@ -19,7 +19,7 @@ from sheetgen.xlsx.pattern import tokens
 SCALAR_FUNCTIONS = {
     "ABS", "ATANH", "BINOMDIST", "CHIINV", "EXP", "FIXED", "GAMMADIST", "GAMMALN", "GCD", "IF",
     "IFERROR", "INT", "ISERROR", "ISNUMBER", "LN", "LOG10", "MOD", "N", "NORMSINV", "NOT",
-    "POISSON", "ROUND", "ROUNDUP", "SQRT", "SUBSTITUTE", "TANH", "TRIM",
+    "POISSON", "ROUND", "ROUNDUP", "SQRT", "SUBSTITUTE", "TANH",
 }  # fmt: skip
 RANGE_FUNCTIONS = {
     "AND", "AVERAGE", "CHOOSE", "COUNT", "COUNTA", "COUNTIF", "COUNTIFS", "INDEX", "LARGE",

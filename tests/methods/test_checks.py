@@ -123,4 +123,8 @@ def test_every_check_can_trip(case):
             name, _, index = target.rstrip("]").partition("[")
             live.put(layout.names[name].cell(int(index or 0)), value)
         untripped -= live.tripped({check}) & {check}
-    assert not untripped
+    live = Live(layout)  # for a table with no rows
+    for block in (b for b in layout.blocks if b.role is Role.INPUT and b.down):
+        for i in range(block.rows):
+            live.put(block.area.cell(i), None)
+    assert not untripped - live.failing()[0]
