@@ -75,6 +75,7 @@ def write(form: Form, model: Model) -> tuple[Block, Block]:
         name="longest_mttr",
         reads=f"{model.year}*{share:last}*{y}/{model.p_loop}",
         unit="hours",
+        decimals=1,
     )
     rate = model.total_rate
     markov = sheet.scalar(
@@ -83,6 +84,7 @@ def write(form: Form, model: Model) -> tuple[Block, Block]:
         "The Markov formula solved for the repair time; a year at most.",
         name="markov_longest_mttr",
         unit="hours",
+        decimals=1,
     )
     slot = f"({model.p_loop}*{longest}/{model.year})"
     reached = f"{model.loops}*{model.year}/{longest}*{minus_log_complement(f'{slot}^2')}"

@@ -24,6 +24,11 @@ def poisson_term(count: Block, mean: Block) -> str:
     return f"IF({mean}=0,({count}=0)*1,EXP({count}*LN({mean})-{mean}-GAMMALN({count}+1)))"
 
 
+def upper_tail(count: Block, mean: Block) -> str:
+    """For a count of one or more."""
+    return f"IF({mean}=0,0,GAMMADIST({mean},{count},1,TRUE))"
+
+
 def write(form: Form, register: Register) -> Chances:
     work, events = register.work, register.entries
     rate = rate_column(form, work, events)
@@ -70,7 +75,7 @@ def write(form: Form, register: Register) -> Chances:
     )
     at_least = result(
         "P(at least the count)",
-        f"IF({count}=0,1,IF({mean}=0,0,GAMMADIST({mean},{count},1,TRUE)))",
+        f"IF({count}=0,1,{upper_tail(count, mean)})",
         "The upper tail, as the chance that the last of these events comes in time. Nothing is"
         " subtracted from one.",
         name="p_at_least",

@@ -4,7 +4,13 @@ from sheetgen.methods import advice
 from sheetgen.methods.form import Form
 from sheetgen.methods.poisson.events import SOURCE
 from sheetgen.methods.poisson.inputs import LARGE_ERROR, NO_PROBABILITY
-from sheetgen.methods.poisson.probabilities import EQUATION_1, EQUATION_2, Chances, poisson_term
+from sheetgen.methods.poisson.probabilities import (
+    EQUATION_1,
+    EQUATION_2,
+    Chances,
+    poisson_term,
+    upper_tail,
+)
 from sheetgen.methods.register import Register
 from sheetgen.sheet.block import Block, Show
 from sheetgen.sheet.book import Book, when
@@ -32,7 +38,6 @@ GUIDE = (
     " Probabilities."
 )
 COUNTS_CHARTED = 21
-NEARLY_SURE = 3  # expected events, at which the chance of any is 95%
 
 
 def write(form: Form, register: Register, chances: Chances) -> None:
@@ -53,11 +58,11 @@ def write(form: Form, register: Register, chances: Chances) -> None:
         "Of at least the count; or of no event, where the count is 0.",
         show=Show.PROBABILITY,
     )
-    name, asked, likelihood, mean, exposure, typed, unit = register.picked(
+    name, asked, number, likelihood, mean, exposure, typed, unit = register.picked(
         "charted_event",
         "Event to chart",
         "Pick one from the list, for the Summary. The first if empty.",
-        *(register.name, question, chance, chances.mean, chances.exposure),
+        *(register.name, question, count, chance, chances.mean, chances.exposure),
         *(events["exposure"], events.drop_downs["exposure"][1]),
     )
     book.answer(
@@ -85,7 +90,7 @@ def write(form: Form, register: Register, chances: Chances) -> None:
         book, "Rate × time is not a probability", f"{misleading}>0", NO_PROBABILITY, misleading
     )
     _likeliest(book, register, question, chance, chances.mean)
-    _against_time(form, exposure, mean)
+    _against_time(form, asked, number, exposure, mean)
     _counts(book, mean)
 
 
@@ -101,35 +106,41 @@ def _likeliest(book: Book, register: Register, question: Block, chance: Block, m
         table.column(block.label, "", block.meaning, first=cells, show=Show.FLAG)
 
 
-def _against_time(form: Form, exposure: Block, expected: Block) -> None:
-    """The curve runs on until it nears 100%, so that one axis suits any event."""
-    display = form.book.display
+def _against_time(form: Form, asked: Block, count: Block, exposure: Block, expected: Block) -> None:
+    """The curves run on until the count is nearly sure, so that one axis suits any event."""
+    book, display = form.book, form.book.display
+    legend = display.scalar("Legend", f'"Chance of "&{asked}', "Names the curve.", show=Show.TEXT)
+    reach = display.scalar(
+        "Exposures charted",
+        f"IF({expected}=0,2,MAX(1.25,MAX(3,{count}+2*SQRT({count}))/{expected}))",
+        "Until the expected number is two standard deviations above the count.",
+    )
     table = display.table(41, "Probability against time")
-    reach = f"IF({expected}=0,2,MAX(1.25,{NEARLY_SURE}/{expected}))"
-    share = evenly(table, "Multiple of the exposure", "0", reach)
+    share = evenly(table, "Multiple of the exposure", "0", f"{reach}")
     time = table.column("Time", f"{share}*{exposure}", "The time at risk.", unit=form.times)
     mean = table.column(
         "Expected events", f"{share}*{expected}", "Rate times time.", source=EQUATION_2
     )
-    some = table.column(
-        "Chance of at least one",
-        one_minus_exp(f"{mean}"),
-        TANH_NOTE,
-        source=EQUATION_2,
-        show=Show.PERCENT,
-    )
-    naive = table.column(
-        "Rate × time, which overstates it",
-        f"MIN(1,{mean})",
-        "The expected number, taken for a probability.",
-        show=Show.PERCENT,
+    chance, some, naive = (
+        table.column(label, formula, meaning, show=Show.PERCENT)
+        for label, formula, meaning in (
+            (
+                "Chance",
+                f"IF({count}=0,EXP(-{mean}),{upper_tail(count, mean)})",
+                "Of what is asked about.",
+            ),
+            ("Chance of at least one", one_minus_exp(f"{mean}"), TANH_NOTE),
+            ("Rate × time", f"MIN(1,{mean})", "The expected number, taken for a probability."),
+        )
     )
     mark = display.table(2, "The line that marks the exposure")
     height = mark.constants("Its exposure", [0, 1], "From bottom to top.", show=Show.PERCENT)
     there = mark.column("Time", f"{exposure}", "The exposure.", unit=form.times)
-    title = "The event in the answer above: how its chance grows with time"
-    series = [Series(some), Series(naive, dashed=True), Series(height, dashed=True, x=there)]
-    form.book.chart(Chart(title, Kind.LINES, time, series, "Chance", y_range=(0, 1)), main=True)
+    title = "The event in the answer above: its chance against the time at risk"
+    series = [Series(chance, legend), Series(height, dashed=True, x=there)]
+    book.chart(Chart(title, Kind.LINES, time, series, "Chance", y_range=(0, 1)), main=True)
+    title, series = "Rate × time overstates the chance", [Series(some), Series(naive, dashed=True)]
+    book.chart(Chart(title, Kind.LINES, time, series, "Chance", y_range=(0, 1)))
 
 
 def _counts(book: Book, mean: Block) -> None:

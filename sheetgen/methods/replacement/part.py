@@ -66,5 +66,5 @@ def read(form: Form, work: Sheet) -> Part:
         form.scalar("shape"),
         form.scalar("preventive_cost", money),
         form.scalar("corrective_cost", money),
-        f"{money or 'cost'} {form.per_time}",
+        f"{money} {form.per_time}".strip(),
     )

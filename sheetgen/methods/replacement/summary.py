@@ -130,7 +130,8 @@ def _cases(book: Book, part: Part, minima: Minima, optimum: Optimum, policy: Pol
     show(minima.risk, "Risk index")
     book.summary.note(
         "The long-run cost spreads the expected cost over the time that a part really runs. The"
-        " risk index spreads it over the planned life, even if the part fails early."
+        " risk index spreads it over the planned life, even if the part fails early, so it is too"
+        " low at long times."
     )
 
 
