@@ -9,6 +9,7 @@ from sheetgen.sheet.parts import Ranking, repeat, unless_empty
 from sheetgen.sheet.table import Table
 
 RANKED = 8  # rows on the Summary
+NAME_WIDTH = 40
 
 
 class Register:
@@ -30,7 +31,7 @@ class Register:
         """A sheet of results, row for row."""
         table = self._book.sheet(name, title, note, printed=True).table(self.work.rows)
         table.index()
-        repeat(table, self.name)
+        repeat(table, self.name, width=NAME_WIDTH)
         return table
 
     def ranking(self, by: Block, heading: str, largest: bool = True) -> Ranking:

@@ -76,6 +76,7 @@ class Details(TypedDict, total=False):
     source: str
     show: Show
     decimals: int | None
+    width: int
     first: Sequence[str]
     leftmost: str
     skip: int
@@ -116,6 +117,7 @@ class Block:
     show: Show = Show.NUMBER
     shows: Sequence[Show] = ()  # of the labelled rows, where they differ
     decimals: int | None = None
+    width: int = 0  # characters to leave room for, where an edit may bring longer words
     style: Style = Style.BODY
     alarms: Sequence[str] = ()  # a cell that starts with one of these words turns red
     links: Sequence[str] = ()  # where each cell jumps to

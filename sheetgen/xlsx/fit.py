@@ -93,12 +93,14 @@ class Fit:
 
 
 def _needed(block: Block, values: Sequence[Value], chosen: list[formats.Format]) -> float:
+    choices = block.among.values if block.among else ()
+    least = max([block.width, *(length(str(choice)) for choice in choices)])
     if block.show is Show.TEXT:
         longest = max((length(str(value or "")) for value in values[:30_000]), default=0)
         if block.style in (Style.LABEL, Style.NOTE):  # words that show only after an edit
             longest = max(longest, *map(length, block.formula.split('"')[1::2]))
         if not (block.down or block.role is Role.INPUT or block.style is Style.LABEL):
             longest = min(longest, 24)  # a single text wraps, and leaves its column to the figures
-        return max(longest, 14 * (block.role is Role.INPUT)) + 3
+        return max(longest, least, 14 * (block.role is Role.INPUT)) + 3
     # A formula's value may grow after an edit.
-    return max(one.width for one in chosen) + 3
+    return max(least, *(one.width for one in chosen)) + 3

@@ -84,7 +84,11 @@ def write(form: Form, devices: Devices, intervals: Intervals) -> Plan:
             f' "&{spoken.find(spoken.words, time)}'
         )
         return table.column(
-            label, unless_empty(time, formula), f"{time.label}, in a handy unit.", show=Show.TEXT
+            label,
+            unless_empty(time, formula),
+            f"{time.label}, in a handy unit.",
+            show=Show.TEXT,
+            width=len("59.9 minutes"),
         )
 
     words = said(interval, "Interval needed")
@@ -93,6 +97,7 @@ def write(form: Form, devices: Devices, intervals: Intervals) -> Plan:
         unless_empty(exact, calendar.find(calendar.words, exact)),
         "The longest standard interval that still meets the target.",
         show=Show.TEXT,
+        width=max(len(row[0]) for row in CALENDAR),
     )
     said(current, "Current interval")
     repeat(table, achieved)
@@ -119,6 +124,7 @@ def write(form: Form, devices: Devices, intervals: Intervals) -> Plan:
         ),
         "What the device needs.",
         show=Show.TEXT,
+        width=len(TOO_RARE),
         alarms=[REDESIGN, TOO_RARE],
     )
     governs = table.column(

@@ -7,7 +7,7 @@ from sheetgen.methods.failure_finding.intervals import Intervals
 from sheetgen.methods.failure_finding.plan import Plan
 from sheetgen.methods.failure_finding.survival import Survival
 from sheetgen.methods.form import Form
-from sheetgen.methods.register import Register
+from sheetgen.methods.register import NAME_WIDTH, Register
 from sheetgen.sheet.block import Block, Show
 from sheetgen.sheet.book import Book, Formula, when
 from sheetgen.sheet.chart import Chart, Kind, Series
@@ -60,9 +60,10 @@ def write(
 def _answer(book: Book, register: Register, intervals: Intervals, plan: Plan) -> None:
     shortest = register.ranking(intervals.average, "Shortest intervals", largest=False)
     table = book.summary.table(shortest.table.rows, "The shortest intervals")
-    name, needed, *_ = (
-        shortest.pick(block, table)
-        for block in (register.name, plan.needed, plan.calendar, plan.finding)
+    name = shortest.pick(register.name, table, width=NAME_WIDTH)
+    needed, *_ = (
+        shortest.pick(block, table, width=block.width)
+        for block in (plan.needed, plan.calendar, plan.finding)
     )
     count = book.display.scalar(
         "Devices", f"COUNT({intervals.average:all})", "Rows in use.", show=Show.PLAIN

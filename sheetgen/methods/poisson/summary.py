@@ -11,7 +11,7 @@ from sheetgen.methods.poisson.probabilities import (
     poisson_term,
     upper_tail,
 )
-from sheetgen.methods.register import Register
+from sheetgen.methods.register import NAME_WIDTH, Register
 from sheetgen.sheet.block import Block, Show
 from sheetgen.sheet.book import Book, when
 from sheetgen.sheet.chart import Chart, Kind, Series
@@ -98,12 +98,13 @@ def _likeliest(book: Book, register: Register, question: Block, chance: Block, m
     """In words, since no one number format suits both 82% and one in a billion."""
     ranking = register.ranking(chance, "Likeliest events")
     table = book.summary.table(ranking.table.rows, "The likeliest events")
-    name, _ = (ranking.pick(block, table) for block in (register.name, question))
-    for block, word in ((chance, book.share), (mean, book.worded)):
+    name = ranking.pick(register.name, table, width=NAME_WIDTH)
+    ranking.pick(question, table, width=len("at least 100 events"))
+    for block, word, width in ((chance, book.share, 25), (mean, book.worded, 11)):
         ranked = ranking.pick(block)
         words = [word(f"{block.label} {i + 1}", f"N({ranked:at{i}})") for i in range(table.rows)]
         cells = [unless_empty(name, f"{one}") for one in words]
-        table.column(block.label, "", block.meaning, first=cells, show=Show.FLAG)
+        table.column(block.label, "", block.meaning, first=cells, show=Show.FLAG, width=width)
 
 
 def _against_time(form: Form, asked: Block, count: Block, exposure: Block, expected: Block) -> None:
