@@ -140,7 +140,7 @@ class Inputs(Study):
         self.grid_rows = self._size.rows if self.layout == "rounded" else None
         rows = len(self.demand)
         notes += spacing.check(self.spacing("demand"), self.period_name, self.periods, rows)
-        return notes + sizing.notes(self._size)
+        return notes + sizing.notes(self)
 
     def _check_demand(self) -> None:
         fractions = [row.fraction for row in self.demand]

@@ -41,14 +41,22 @@ def choose(study: "Inputs") -> Size:
     return size
 
 
-def notes(size: Size) -> list[Note]:
-    if size.layout == "rounded" or size.cells <= MANY_FORMULAS:
-        return []
+def notes(study: "Inputs") -> list[Note]:
+    """What would make a very large workbook smaller."""
+    parts = {
+        "The exact layout": (
+            study.size.cells * (study.layout != "rounded"),
+            'layout = "rounded" is smaller, takes any capacities, and states its error.',
+        ),
+        "The target": (
+            _lookups(study) * study.halvings * (study.target_lole is not None),
+            "Fewer rows of demand, such as the daily peaks, would take far fewer.",
+        ),
+    }
     return [
-        Remark(
-            f"The exact layout takes over {size.cells // 100_000 * 100_000:,} formulas."
-            ' layout = "rounded" is smaller, takes any capacities, and states its error.'
-        )
+        Remark(f"{part} takes over {cells // 100_000 * 100_000:,} formulas. {advice}")
+        for part, (cells, advice) in parts.items()
+        if cells > MANY_FORMULAS
     ]
 
 
@@ -57,12 +65,17 @@ def halvings(study: "Inputs") -> int:
 
     More than 32 would come so near a step of LOLE that programs could differ on its side.
     """
-    lookups = 2 * (len(study.demand) + study.spare_demand) * study.load_steps
+    lookups = _lookups(study)
     count = max(20, min(32, 100_000 // lookups))
     if study.target_lole is not None:
         mend = "For target_lole, use fewer rows of demand, such as the daily peaks."
         limits.check_cells(lookups * (count + 3), mend)
     return count
+
+
+def _lookups(study: "Inputs") -> int:
+    """In one trial of both answers to a target."""
+    return 2 * (len(study.demand) + study.spare_demand) * study.load_steps
 
 
 def _best(study: "Inputs") -> Size:
