@@ -229,7 +229,8 @@ def _rest(value: Value, formula: str, strings: Strings) -> str:
     if not isinstance(value, str):
         return f">{formula}<v>{float(value)!r}</v></c>"
     if formula:
-        return f' t="str">{formula}<v>{_escaped(value)}</v></c>'
+        space = ' xml:space="preserve"' * (value != value.strip())  # or a reader drops the ends
+        return f' t="str">{formula}<v{space}>{_escaped(value)}</v></c>'
     return f' t="s"><v>{strings.setdefault(value, len(strings))}</v></c>'
 
 
