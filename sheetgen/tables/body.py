@@ -11,7 +11,7 @@ from sheetgen.tables.table import Table, rows
 
 _NOTE = re.compile(
     r"#(?![A-Z/0]+[!?]?$|#)|\* |(?:notes?|sources?|remarks?)\s*:"
-    r"|(?:generated|exported|printed|created|end of)\b|\(?\d+ rows?\b|page \d|[-=_]{3,}$",
+    r"|(?:generated|exported|printed|created|end of)\b|\(?\d+ rows?\b|page \d|[-=_]{3,}$|```",
     re.IGNORECASE,
 )
 _GROUP = re.compile(r"-?[$€£]?[1-9]\d{0,2},\d{3}(?:\.\d+)?(?: ?[^\W\d]+)?")

@@ -22,6 +22,7 @@ from sheetgen.tables import (
     stamps,
     totals,
     unread,
+    words,
 )
 from sheetgen.tables.grid import Grid, Line
 from sheetgen.tables.spec import Source, Spec
@@ -48,10 +49,17 @@ def from_frame(frame: Any, spec: Spec, key: Key) -> Source:
     if any(frame.index.names) and not set(frame.index.names) & set(frame.columns):
         frame = frame.reset_index()
     lines = [list(map(cells.native, line)) for line in frame.astype(object).to_numpy().tolist()]
-    lines = [["" if cell is None else cell for cell in line] for line in lines]
+    lines = [list(map(_frame_cell, line)) for line in lines]
     whole = Grid(key.name, iter([(0, [grid.text(str(column)) for column in frame.columns])]))
     whole.rest = enumerate(lines, 1)  # so that no other row is tried as the header
     return _read(locate.find([whole], key, spec), keep_empty=True)
+
+
+def _frame_cell(cell: Any) -> Any:
+    """As a file would hold it. A list may be a gate's inputs."""
+    if isinstance(cell, list | set | dict):
+        return ";".join(map(str, cell))
+    return "" if cell is None else cell
 
 
 def from_file(spec: Spec, key: Key, folder: Path) -> Source:
@@ -77,6 +85,8 @@ def _check_spec(spec: Spec, key: Key) -> None:
             )
     for name in spec.stack.keys() & spec.columns.keys():
         raise InputError(f"{key.name}.stack: {name} is in `columns` too. Keep one of them.")
+    for name in (name for name in spec.stack if known[name].dated):
+        raise InputError(f"{key.name}.stack: {name} is a date. Name its column in `columns`.")
     if len({len(run) for run in spec.stack.values()}) > 1:
         raise InputError(f"{key.name}.stack: its lists differ in length. Make them match.")
 
@@ -116,8 +126,11 @@ def _settle_columns(table: Table, lines: list[Line]) -> None:
     """What the headers suggested, corrected by what the columns hold."""
     column_units.release_columns_of_units(table, lines)
     stamps.release_counter(table, lines)
-    if not table.is_series and "date" not in table.spec.columns:
-        table.columns.pop("date", None)  # `stamps` reads it, if it can
+    if "date" in table.columns.keys() - table.spec.columns.keys():
+        header = table.header[table.columns["date"][0]]
+        # Dates that are not needed, or whose header is only a guess, are for `stamps` to try.
+        if not table.is_series or words.english(header) != words.plain(header):
+            del table.columns["date"]
     answers.find_column(table, lines)
     if table.is_log:
         logs.find_days(table, lines)

@@ -59,7 +59,7 @@ def _status(column: Column) -> str:
         return ""
     asking = [name for name, key in table.keys.items() if key.kind is bool and column.lacks(name)]
     mend = column.pick()
-    if asking and (column.is_mixed_answers or not _is_history(table)):
+    if asking and not _is_history(table):
         mend = column.use(asking[0])
     return f"holds {_some(list(dict.fromkeys(found)))}, but all rows were counted alike. {mend}"
 

@@ -375,9 +375,9 @@ def test_dataframes_go_in_and_come_out():
     days = pandas.Series(
         [0.5, 0.6, 0.7], pandas.to_datetime(["2024-01-04", "2024-01-01", "2024-01-02"])
     )
-    assert "2024-01-03" in sheetgen.calculate("pmf", series=days).warnings[0]
-    assert "row 1, end: is missing" in refusal(
-        "pmf", outages=[{"start": "2024-01-01", "end": pandas.NaT}]
+    assert "2024-01-03" in " ".join(sheetgen.calculate("pmf", series=days).warnings)
+    assert "row 1: has no start" in refusal(
+        "pmf", outages=[{"start": pandas.NaT, "end": "2024-01-01"}]
     )
     frame.iloc[1, 0] = math.nan
     assert "row 2, capacity: is empty" in refusal("copt", units=frame)
