@@ -39,6 +39,7 @@ EXPANSION_STEPS = 3_000_000
 TABLE_ENTRIES = 140_000_000
 LIVES = 20_000
 RANKED_FAILURES = 2_000  # each searches all the lives
+VOTED_GROUPS = 200
 
 
 def check_cells(cells: int, mend: str, most: int = SHEET_CELLS) -> None:

@@ -58,6 +58,7 @@ METHODS = {
         Method("dual-loop", "Mean time to failure of redundant control loops, against repair time"),
         Method("replacement", "When to replace a wearing part, under an uncertain failure rate"),
         Method("weibull", "Shape, scale and MTBF from the ages of failed and surviving items"),
+        Method("safety-function", "PFD and SIL of voted sensors, logic and valves, by IEC 61508-6"),
     )
 }
 

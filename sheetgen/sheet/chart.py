@@ -47,7 +47,8 @@ class Paper:
 class Bands:
     """Shaded, named ranges behind the lines. The chart's x must be evenly spaced."""
 
-    tops: Block  # a column for each band, highest first; each reaches down to the next
+    depths: Block  # a column for each band; they are stacked from zero
+    middles: Block  # where each one's name stands
     labels: Block  # a row
 
 
@@ -61,7 +62,8 @@ class Chart:
     x_title: str = ""  # the heading of `x` by default
     y_range: tuple[float | None, float | None] = (None, None)
     second: Series | None = None  # a line of shares over columns, on an axis of its own
-    # The values are powers of ten. A native logarithmic axis cannot take a withheld, empty cell.
+    # The values are powers of ten, and `y_range` is whole. A native logarithmic axis cannot take
+    # the empty cell of a figure that is withheld.
     decades: bool = False
     paper: Paper | None = None
     bands: Bands | None = None

@@ -50,7 +50,7 @@ def draw(chart: Chart, values: Values, top: int, edge: int, colours: Theme) -> A
     drawn: Any = ScatterChart(scatterStyle="lineMarker") if lines else BarChart(gapWidth=40)
     front = drawn  # holds the chart's own series
     if chart.bands:
-        drawn, front = AreaChart(grouping="standard"), LineChart(varyColors=False)
+        drawn, front = AreaChart(grouping="stacked"), LineChart(varyColors=False)
         drawn.series, front.series = _bands(chart.bands, chart, values)
         drawn.y_axis.crossBetween = "midCat"
         drawn += front
@@ -74,7 +74,7 @@ def draw(chart: Chart, values: Values, top: int, edge: int, colours: Theme) -> A
         _stop_at_one(drawn.x_axis, [chart.x], values)
     if chart.decades:
         drawn.y_axis.number_format, drawn.y_axis.majorUnit = '"1E+"0;"1E-"0;"1"', 1
-        drawn.x_axis.crosses = "min"
+        drawn.x_axis.tickLblPos, drawn.x_axis.majorTickMark = "low", "none"
     if chart.paper:
         _blank(drawn, values[chart.paper.edges])
     if chart.kind is Kind.BARS:
@@ -182,15 +182,19 @@ def _blank(drawn: Any, edges: Sequence[Value]) -> None:
 
 
 def _bands(bands: Bands, chart: Chart, values: Values) -> list[list[Any]]:
-    """Areas, each in front of the one above, and their top edges, which carry their names."""
-    series, count = Series(bands.tops, bands.labels), bands.tops.columns
-    tints = [f"{255 - 9 * i:02X}{255 - 7 * i:02X}{255 - 5 * i:02X}" for i in range(count)]
-    areas = list(_each(series, chart, values, tints, as_line=False))
-    edges = list(_each(series, chart, values, tints, as_line=True))
-    for area, edge in zip(areas, edges, strict=True):
-        area.invertIfNegative, edge.dLbls = None, _name_at(bands.tops.rows - 2, "b")
-        _stroke(edge, _thin(theme.WHITE))
-    return [areas, edges]
+    """Areas, and unseen lines that carry their names."""
+    tints = [
+        f"{255 - 9 * i:02X}{255 - 7 * i:02X}{255 - 5 * i:02X}" for i in range(bands.depths.columns)
+    ]
+    areas, names = (
+        list(_each(Series(block, bands.labels), chart, values, tints, as_line=False))
+        for block in (bands.depths, bands.middles)
+    )
+    for area, name in zip(areas, names, strict=True):
+        area.invertIfNegative = name.invertIfNegative = None
+        name.dLbls = _name_at(bands.middles.rows - 2, "ctr")
+        _stroke(name, LineProperties(noFill=True))
+    return [areas, names]
 
 
 # A chart keeps a copy of its points, which is what a preview draws.

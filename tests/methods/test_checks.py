@@ -31,6 +31,10 @@ PLANNED = {
     "maintenance": [{"unit": "Unit 1", "first": 2, "last": 2}],
 }
 LIVES = [{"time": 3}, {"time": 8, "entry": 1}, {"time": 9, "failed": False}]
+VOTED = [
+    {"voting": "1oo2", "beta": 0.1, "test_interval": 900, "mttr": 8, **rates}
+    for rates in ({"rate": 1e-5}, {"rate_du": 1e-5, "rate_dd": 0})
+]
 SMALL = {"windows": [1, 3], "summary_window": 3}
 STUDIES = {
     "copt states": ("copt", {"units": DERATED, "load_uncertainty": 0.1, "demand": 9}),
@@ -51,6 +55,7 @@ STUDIES = {
     "dual-loop": ("dual-loop", {"target_mttf": 900}),
     "replacement": ("replacement", {"percentiles": [0.3, 0.6], "times.last": 9}),
     "weibull": ("weibull", {"lives": LIVES}),
+    "safety-function": ("safety-function", {"groups": VOTED}),
 }
 # Checks that only two edits together can trip.
 TOGETHER = {

@@ -188,7 +188,7 @@ def test_tables_in_any_unit(build, tmp_path, table, unit, factor):
     built = build(study(tmp_path / "lives.csv"))
     assert built.results.mtbf == close(4 * factor)
     assert unit in {unit for _, _, unit in built.headlines}
-    assert sheetgen.verify(built, engine=FAST).ok
+    assert sheetgen.calculate(built.path).mtbf == close(4 * factor)
 
 
 @pytest.mark.parametrize(

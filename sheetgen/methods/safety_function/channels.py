@@ -1,0 +1,111 @@
+"""One channel of each group: its rates, and how long its failures stay hidden."""
+
+from typing import NamedTuple, Unpack
+
+from sheetgen.methods.form import Form
+from sheetgen.methods.register import Register
+from sheetgen.methods.safety_function.inputs import Inputs
+from sheetgen.sheet.block import Block, Details, Show
+from sheetgen.sheet.checks import Checks
+from sheetgen.sheet.parts import headroom, unless_empty
+
+SOURCE = "IEC 61508-6, Annex B"
+
+
+class Channel(NamedTuple):
+    register: Register
+    checks: Checks
+    undetected: Block
+    detected: Block
+    interval: Block
+    repair: Block
+    coverage: Block
+    life: Block  # "" where the test finds everything
+    hidden: Block
+
+    def column(self, label: str, formula: str, meaning: str, **details: Unpack[Details]) -> Block:
+        """A working column, which is empty in a spare row."""
+        register = self.register
+        return register.work.column(label, unless_empty(register.name, formula), meaning, **details)
+
+    def require(self, label: str, test: str, rule: str) -> None:
+        """A check that each row in use passes a test."""
+        meaning = "1 if it does, and 0 if not."
+        passes = self.column(label, f"IF({test},1,0)", meaning, show=Show.PLAIN)
+        self.checks.none(
+            f"Groups: each {label.lower()}", f"COUNTIF({passes:all},0)", f"In Groups, {rule}."
+        )
+
+
+def read(form: Form, study: Inputs) -> Channel:
+    book, per, times = form.book, form.per_time, form.times
+    always = ("rate", "diagnostic_coverage", "beta", "beta_d", "test_coverage", "life")
+    given = form.table("groups", headroom(len(study.groups)), always=always)
+    book.inputs.guide.append(
+        "List the groups that must all act: usually sensors, logic and final elements. Shares are"
+        " fractions, so type 10% or 0.1."
+    )
+    register = Register(form, given, ["test_interval"], "Each group, from its channels to its PFD.")
+    typed = {name: form.convert(register.work, given, name) for name in given.drop_downs}
+
+    def column(label: str, formula: str, meaning: str, unit: str, routine: bool = False) -> Block:
+        formula = unless_empty(register.name, formula)
+        return register.work.column(
+            label, formula, meaning, unit=unit, routine=routine, source=SOURCE * (not routine)
+        )
+
+    rate, share = typed["rate"], f"N({given['diagnostic_coverage']})"
+
+    def split(name: str, formula: str) -> str:
+        return f'IF({rate}="",N({typed[name]}),{formula})' if name in typed else formula
+
+    undetected = column(
+        "DU", split("rate_du", f"{rate}*(1-{share})"), "The dangerous undetected rate.", per
+    )
+    detected = column(
+        "DD", split("rate_dd", f"{rate}*{share}"), "The dangerous detected rate.", per
+    )
+    repair = column(
+        "Repair time",
+        f"{typed['mttr']}/{form.hours_in_time_unit}",
+        "The MTTR in the unit of the other times.",
+        times,
+        routine=True,
+    )
+    found = given["test_coverage"]
+    coverage = column("PTC", f'IF({found}="",1,{found})', "The proof test's coverage.", "", True)
+    life = column(
+        "Life used",
+        f'IF({coverage}<1,N({typed["life"]}),"")',
+        "If the test misses some.",
+        times,
+        True,
+    )
+    interval = typed["test_interval"]
+    hidden = column(
+        "Effective interval",
+        f"{coverage}*{interval}+(1-{coverage})*N({life})",
+        "What a proof test misses waits for the overhaul.",
+        times,
+    )
+
+    channel = Channel(
+        register, book.checks, undetected, detected, interval, repair, coverage, life, hidden
+    )
+    channel.require(
+        "Has its life",
+        f"OR({coverage}=1,N({life})>={interval}*(1-1E-9))",
+        "a row with a Test coverage below 1 needs a Life, no shorter than its Test interval",
+    )
+    channel.require(
+        "Can be found failed",
+        f"{undetected}+{detected}*{repair}>0",
+        "each row needs an undetected rate above 0, or a detected one with an MTTR",
+    )
+    if "rate_du" in typed:
+        channel.require(
+            "Has one coverage",
+            f'OR({rate}<>"",{given["diagnostic_coverage"]}="")',
+            "Diagnostic coverage goes with Dangerous rate. Clear it where DU and DD are given",
+        )
+    return channel
