@@ -73,7 +73,7 @@ def draw(chart: Chart, values: Values, top: int, edge: int, colours: Theme) -> A
     if lines and not chart.bands:
         _stop_at_one(drawn.x_axis, [chart.x], values)
     if chart.decades:
-        drawn.y_axis.number_format, drawn.y_axis.majorUnit = '"1E+"0;"1E-"0;"1"', 1
+        drawn.y_axis.number_format, drawn.y_axis.majorUnit = '"1E+"0;"1E-"0', 1
         drawn.x_axis.tickLblPos, drawn.x_axis.majorTickMark = "low", "none"
     if chart.paper:
         _blank(drawn, values[chart.paper.edges])
@@ -175,7 +175,7 @@ def _rulings(paper: Paper, values: Values) -> Iterator[Any]:
 
 def _blank(drawn: Any, edges: Sequence[Value]) -> None:
     """The native axes only frame the paper. Their labels are spaces that keep room for its own."""
-    for axis, spaces in ((drawn.x_axis, 1), (drawn.y_axis, 14)):
+    for axis, spaces in ((drawn.x_axis, 2), (drawn.y_axis, 14)):
         axis.scaling.min, axis.scaling.max = edges
         axis.number_format, axis.majorGridlines = f'"{chr(0xA0) * spaces}"', None
         axis.majorTickMark, axis.majorUnit, axis.crosses = "none", 1, "min"

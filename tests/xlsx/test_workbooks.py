@@ -120,7 +120,9 @@ def test_a_template_is_valid_and_finished(method):
         ]
     for xml in charts:  # faults that LibreOffice hides and Excel shows
         # A line over columns has a second category axis, which is not shown.
-        axes = len(re.findall("<(?:val|cat)Ax>", xml)) - xml.count("<lineChart>")
+        axes = len(re.findall("<(?:val|cat)Ax>", xml)) - (
+            "<lineChart>" in xml and "<barChart>" in xml
+        )
         assert len(re.findall('<delete val="0"', xml)) == axes == xml.count("<title>") - 1
         assert len(re.findall('<overlay val="0"', xml)) == xml.count("<title>") + xml.count(
             "<legend>"

@@ -2,6 +2,7 @@
 
 from sheetgen.methods import advice
 from sheetgen.methods.form import Form
+from sheetgen.methods.register import NAME_WIDTH
 from sheetgen.methods.safety_function import inputs
 from sheetgen.methods.safety_function.channels import Channel
 from sheetgen.methods.safety_function.interval import Longest
@@ -89,11 +90,11 @@ def _groups(book: Book, channel: Channel, function: Function) -> Block:
     columns = register.name, register.entries["voting"], function.group_pfd, share, common
     every = function.sheet.table(share.rows, "Each group")
     for block in columns:
-        repeat(every, block)
+        repeat(every, block, width=NAME_WIDTH * (block is register.name))
     ranking = register.ranking(function.group_pfd, "The groups by their PFD")
     table = book.summary.table(ranking.table.rows, "The groups that matter most")
     for block in columns:
-        ranking.pick(block, table)
+        ranking.pick(block, table, width=NAME_WIDTH * (block is register.name))
     names, shares = ranking.pick(register.name), ranking.pick(share)
     title = "The groups' shares of the PFD, largest first"
     book.chart(Chart(title, Kind.BARS, names, [Series(shares)], "Share of the PFD"))

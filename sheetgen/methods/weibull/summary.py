@@ -144,4 +144,5 @@ def _table(book: Book, record: Record, bounds: Bounds) -> None:
             first=[f'IF(ISNUMBER({row[i]}),{row[i]},"")' for row in rows],
             labels=labels,
             shows=[Show.NUMBER] * len(rows),
+            width=len("999,999,999.9"),
         )
