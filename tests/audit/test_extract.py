@@ -93,6 +93,15 @@ def test_sizes_are_derived_again(book, changes, returned, tmp_path):
         assert sheetgen.calculate(returned(built, changes)).to_json() == expected
 
 
+def test_format_1_gates_follow_their_events_through_a_sort_or_a_new_name(returned):
+    book = FORMAT_1 / "fault-tree.xlsx"  # A has an MTBF of 1, and B of 2
+    swapped = {"events_name[0]": "B", "events_mtbf[0]": 2, "events_name[1]": "A"}
+    tree = study(returned(book, swapped | {"events_mtbf[1]": 1}))
+    assert ([event.mtbf for event in tree.events], tree.gates[0].inputs) == ([1, 2], ["A", "B"])
+    assert study(returned(book, {"events_name[0]": "Pump"})).gates[0].inputs == ["Pump", "B"]
+    assert "Inputs!A11:C11, Inputs!A12:C12" in refusal(returned(book, {"events_name[0]": "B"}))
+
+
 def test_a_bad_cell_is_named(plant, returned):
     for target, value, words in [
         ("units_availability[1]", 80, "out of range"),

@@ -1,16 +1,10 @@
 """What a workbook says of its study beyond the inputs: stored keys, words and logo."""
 
 import io
-import posixpath
 import re
-import zipfile
-import zlib
-from collections.abc import Iterator
+from contextlib import suppress
 from itertools import takewhile
 from typing import Any
-from xml.etree.ElementTree import Element, ParseError
-
-from defusedxml.ElementTree import fromstring
 
 from sheetgen import limits
 from sheetgen.archive import open_package
@@ -135,37 +129,21 @@ def _heading(lines: list[str], found: dict[str, Any], brand: dict[str, Any]) -> 
 
 def _logo(book: Workbook, sheet: str) -> bytes:
     """The first picture on the sheet, which comes before any that was added later."""
+    package = book.package
+    with package.reading(), open_package(book.path, limits.BOOK_EXPANDED_BYTES) as parts:
+        for drawing in package.linked(package.parts[sheet], "drawing").values():
+            images = package.linked(drawing, "image")
+            for picture in package.tree(drawing).iterfind(".//{*}blip"):
+                for link in images.keys() & picture.attrib.values():
+                    small = parts.getinfo(images[link]).file_size <= limits.LOGO_BYTES
+                    if small and _is_picture(data := parts.read(images[link])):
+                        return data
+    return b""
+
+
+def _is_picture(data: bytes) -> bool:
     from PIL import Image
 
-    with open_package(book.path, limits.BOOK_EXPANDED_BYTES) as package:
-        try:
-            (tab,) = (
-                e for e in _elements(package, "xl/workbook.xml", "sheet") if e.get("name") == sheet
-            )
-            page = _target(package, "xl/workbook.xml", tab)
-            drawing = _target(package, page, next(_elements(package, page, "drawing")))
-            data = package.read(
-                _target(package, drawing, next(_elements(package, drawing, "blip")))
-            )
-            with Image.open(io.BytesIO(data), formats=["PNG", "JPEG"]) as picture:
-                picture.load()
-        except (
-            StopIteration, KeyError, ValueError, OSError, SyntaxError, ParseError,
-            zipfile.BadZipFile, zlib.error, Image.DecompressionBombError,
-        ):  # fmt: skip
-            return b""
-    return data if len(data) <= limits.LOGO_BYTES else b""
-
-
-def _elements(package: zipfile.ZipFile, part: str, tag: str) -> Iterator[Element]:
-    root: Element = fromstring(package.read(part))
-    return root.iterfind(f".//{{*}}{tag}")
-
-
-def _target(package: zipfile.ZipFile, part: str, element: Element) -> str:
-    """The part that an element of another part links to."""
-    folder, name = posixpath.split(part)
-    wanted = [value for key, value in element.items() if key.endswith(("}id", "}embed"))]
-    links = _elements(package, f"{folder}/_rels/{name}.rels", "Relationship")
-    link = next(link for link in links if link.get("Id") in wanted)
-    return posixpath.normpath(posixpath.join("/", folder, link.attrib["Target"])).lstrip("/")
+    with suppress(OSError, SyntaxError, ValueError, Image.DecompressionBombError):
+        return bool(Image.open(io.BytesIO(data), formats=["PNG", "JPEG"]).load())
+    return False

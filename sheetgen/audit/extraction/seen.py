@@ -104,8 +104,10 @@ class Seen(Mapping[str, Sequence[Any]]):
         taken = [other.header for other in self.tables.values() if other.sheet == table.sheet]
         taken += [one.area.row for one in self._singles.values() if one.area.sheet == table.sheet]
         rows = tables.rows_in_use(self.book, table, taken)
-        if f"{name}_id" in table.columns:
-            rows = self._by_identifier(table, f"{name}_id", rows)
+        if numbers := self._identifiers(name, table, rows):
+            rows = self._in_order(table, numbers)
+            self._columns[f"{name}_id"] = [numbers[row] for row in rows]
+            self._names = list(dict.fromkeys([*self._names, f"{name}_id"]))
         self.rows[name] = rows
         for column, place in table.columns.items():
             self._columns[column] = [self._value(table.sheet, (row, place)) for row in rows]
@@ -121,18 +123,38 @@ class Seen(Mapping[str, Sequence[Any]]):
                     " unit. Fill it in, as in the other rows."
                 )
 
-    def _by_identifier(self, table: Table, column: str, rows: list[int]) -> list[int]:
-        """In the order in which they were built, and then the new ones."""
+    def _identifiers(self, name: str, table: Table, rows: list[int]) -> dict[int, Value]:
+        """Each row's ID, where other structure refers to the rows.
+
+        Format 1 knows a tree's events by their places, and keeps a copy of their names.
+        """
+        if place := table.columns.get(f"{name}_id"):
+            return {row: self._value(table.sheet, (row, place)) for row in rows}
+        copy = next((r for r in self.book.ranges if r.entry.label == "Name as built"), None)
+        if not (copy and self.book.format_version == 1):
+            return {}
+        if copy.lost:
+            raise InputError(self._deleted(copy))
+        built = {words: float(i) for i, words in enumerate(self.book.package.values(copy.area), 1)}
+        names = self.book.named[f"{name}_name"][0]
+        place = table.columns[f"{name}_name"]
+        found: dict[int, Value] = {r: built.get(self._value(table.sheet, (r, place))) for r in rows}
+        for number, row in enumerate(range(names.area.row, names.area.last_row + 1), 1):
+            if names.intact and found.get(row, 0) is None and number not in found.values():
+                found[row] = float(number)  # renamed where it stood
+        return found
+
+    def _in_order(self, table: Table, numbers: Mapping[int, Value]) -> list[int]:
+        """The rows as they were built, and then the new ones."""
         numbered: dict[float, int] = {}
-        for row in rows:
-            number = self._value(table.sheet, (row, table.columns[column]))
+        for row, number in numbers.items():
             if isinstance(number, float) and numbered.setdefault(number, row) != row:
-                cells = [table.cell(numbered[number], column), table.cell(row, column)]
+                twins = [table.span(one, one) for one in (numbered[number], row)]
                 raise InputError(
-                    f"{self.book.path}, {listed(cells)}: two rows have the ID {number:g}. Leave it"
-                    " empty in a new row."
+                    f"{self.book.path}, {listed(twins)}: both stand for row {number:g} as it was"
+                    " built. Give a new row a name of its own, and no ID."
                 )
-        return list(dict.fromkeys([numbered[number] for number in sorted(numbered)] + rows))
+        return list(dict.fromkeys([*(numbered[n] for n in sorted(numbered)), *numbers]))
 
     def _value(self, sheet: str, at: tuple[int, int]) -> Value:
         cells = self.book.package.sheet(sheet)
