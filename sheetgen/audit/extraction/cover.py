@@ -3,32 +3,24 @@
 import io
 import re
 from contextlib import suppress
-from itertools import takewhile
 from typing import Any
 
 from sheetgen import limits
 from sheetgen.archive import open_package
+from sheetgen.audit.extraction import format_1
 from sheetgen.audit.workbook import Workbook
 from sheetgen.sheet import about, record
 from sheetgen.sheet.address import Value
-from sheetgen.sheet.block import Role
 from sheetgen.study import source, stored
 from sheetgen.study.model import Study, is_blank
-
-# Format 1 stores no keys. Each of these is the unit in the label of one of these names.
-_UNIT_OF = {
-    "capacity_unit": ("units_capacity", "series_value", "full_scale"),
-    "currency": ("shortfall_cost", "value_per_unit", "devices_test_cost", "preventive_cost"),
-    "period_name": ("lole",),
-}
-_UNIT = re.compile(r" \(((?:[^()]|\([^()]*\))*)\)$")
-_CONFIDENTIAL = "The series is confidential"
-_A_REMARK = re.compile(r"\w+: [\d,]+ rows of |[\d,]+ (outages from|events and)|" + _CONFIDENTIAL)
 
 
 def read(book: Workbook, model: type[Study]) -> dict[str, Any]:
     """The words on the Summary and on About go before the stored ones."""
-    found = _stored(book, model) if book.format_version > 1 else _of_format_1(book)
+    if book.format_version == 1:
+        found = format_1.keys(book, _section(book, about.READING, "How to use it"))
+    else:
+        found = _stored(book, model)
     if isinstance(cautions := found.get(stored.CAUTIONS), dict):
         found[stored.CAUTIONS] = [cautions[n] for n in sorted(cautions, key=lambda n: (len(n), n))]
     notes = _section(book, about.NOTES, "Method")
@@ -65,29 +57,6 @@ def _stored(book: Workbook, model: type[Study]) -> dict[str, Any]:
         if key.partition(".")[0] in allowed and not is_blank(cell)
     }
     return source.overridden({}, flat)
-
-
-def _of_format_1(book: Workbook) -> dict[str, Any]:
-    found: dict[str, Any] = {}
-    for key, names in _UNIT_OF.items():
-        labels = [book.named[name][0].entry.label for name in names if name in book.named]
-        if units := [m[1] for label in labels if (m := _UNIT.search(label))]:
-            found[key] = units[0]
-    # The cautions come first on About, and the last warning repeats up to three of them.
-    paragraphs = _section(book, about.READING, "How to use it")
-    formulas = (one.entry.content for one in book.ranges if one.role is Role.FORMULA)
-    said = "".join(formulas).replace('"&"', "").replace('""', '"')
-    found[stored.CAUTIONS] = list(
-        takewhile(
-            lambda words: (
-                words[:60] in said or ("About has more." in said and not _A_REMARK.match(words))
-            ),
-            paragraphs,
-        )
-    )
-    if any(words.startswith(_CONFIDENTIAL) for words in paragraphs):
-        found["confidential"] = True
-    return found
 
 
 def _words(book: Workbook, sheet: str, above: int) -> list[str]:
