@@ -1,5 +1,6 @@
 """What a report states besides its findings: the results, the inputs, and what has changed."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import timedelta
@@ -117,7 +118,7 @@ def _changes(book: Workbook, built: Snapshot, values: Values, report: Report) ->
         found = rows.compare(old_table, table.read(values), table.named_by, most=LISTED_ROWS)
         if found.reordered:
             report.notes.append(f"The rows of {table.title} are in another order than as built.")
-        yield from found.changes
+        yield from sorted(found.changes, key=lambda one: int(re.split(r"\D", one.cell)[-1]))
 
 
 def _in_long_table(table: InputTable, built: Snapshot, values: Values) -> Iterator[Change]:

@@ -60,7 +60,8 @@ def _audit(book: Workbook, report: Report, engine: str, overrides: Mapping[str, 
     report.notes += _misread_by_excel(book)
     report.not_checked = [statement.NOT_RECORDED] * (not book.snapshot) + [*statement.NOT_CHECKED]
     edited, done = bool(report.findings), None
-    if book.format_version > 1 and not book.snapshot:
+    if spoiled := book.format_version > 1 and not book.snapshot:
+        report.not_checked[0] = "Labels, formats, charts, and which inputs have changed."
         fault = "the packed cells at the foot of About are gone or altered"
         report.findings.append(_broken_record("About", fault))
     if any(finding.kind == "structure" for finding in report.findings):
@@ -73,7 +74,7 @@ def _audit(book: Workbook, report: Report, engine: str, overrides: Mapping[str, 
         if not edited:
             raise
         report.notes.append(f"With these edits the results could not be checked: {error}")
-    for remark in display.inspect(book, done.values if done else {}):
+    for remark in [] if spoiled else display.inspect(book, done.values if done else {}):
         if isinstance(remark, str):
             report.notes.append(remark)
         else:

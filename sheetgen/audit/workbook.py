@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
+from itertools import repeat
 from pathlib import Path
 
 from sheetgen.audit import listing, units
@@ -196,11 +197,9 @@ class Workbook:
                 return
             moved[reference] = replace(now, sheet="") if now.sheet == area.sheet else now
         one.formula = expected = built.readdressed(moved.__getitem__, area)
-        formulas = self.package.sheet(area.sheet).formulas
-        same = [
-            at
-            for column in range(area.column, area.last_column + 1)
-            for at in expected.found_in(formulas, replace(area, column=column, columns=1))
-        ]
-        formulas.update(dict.fromkeys(same, expected))
-        one.unedited = len(same) == area.size
+        formulas, count = self.package.sheet(area.sheet).formulas, 0
+        for column in range(area.column, area.last_column + 1):
+            same = expected.found_in(formulas, replace(area, column=column, columns=1))
+            formulas.update(zip(same, repeat(expected)))
+            count += len(same)
+        one.unedited = count == area.size

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import openpyxl
+from openpyxl.utils.escape import unescape
 
 from sheetgen.errors import EngineError
 from sheetgen.sheet.address import Area, ErrorValue, Value
@@ -64,7 +65,7 @@ def recalculate(package: bytes, areas: Sequence[Area]) -> list[list[Value]]:
 def _value(value: object, kind: str) -> Value:
     if value is None or isinstance(value, int | float):
         return value
-    return ErrorValue(value) if kind == "e" else str(value)
+    return ErrorValue(value) if kind == "e" else unescape(str(value))
 
 
 def _run(*arguments: str) -> str:

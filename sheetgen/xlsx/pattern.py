@@ -112,7 +112,10 @@ class Pattern:
         """The cells of one column that have this formula, however it is spelled."""
         sheet, places = strip.sheet, strip.positions()
         found, fill = list(map(formulas.get, places)), self.fill(sheet)
-        alike = {one for one in set(found) if one and one.shared and one.fill(sheet) == fill}
+        distinct = set(found)
+        alike = {one for one in distinct if one and one.shared and one.fill(sheet) == fill}
+        if alike == distinct:
+            return places
         # Tokenizing every cell is slow, so the first that has its own text gives the spelling.
         first = next((one for one in found if one and not one.shared), None)
         texts = []

@@ -116,6 +116,15 @@ def test_a_stale_stored_value(tmp_path):
     ]
 
 
+def test_a_space_that_a_program_drops_from_a_stored_sentence(tmp_path):
+    def change(name, xml):
+        return xml.replace(" checks pass.</v>", " checkspass.</v>")
+
+    path = repacked(COPT, tmp_path / "e.xlsx", change)
+    assert "checkspass" in openpyxl.load_workbook(path, data_only=True)["Summary"]["A4"].value
+    assert verify(path).ok
+
+
 def test_what_a_client_may_do_is_no_finding(tmp_path):
     def change(book):
         mine = book.create_sheet("Mine", 0)
