@@ -108,9 +108,8 @@ class Book:
         results = sorted((b for b in _blocks(own) if b.is_result), key=lambda b: b.serial)
         needed = declared.leading_to(results)
         exempt = self._presenting.union(needed)
-        guards.constants(
-            self.checks, self.lookups, self._working + self._closing, self._fixed, exempt
-        )
+        guarded = [*self._exhibits, *self._working, *self._closing]
+        guards.constants(self.checks, self.lookups, guarded, self._fixed, exempt)
         guards.errors(self.checks, self.lookups, results + self._summary.figures(declared))
         if cautions := self.cover.cautions:
             more = " About has more." * (len(cautions) > 3)

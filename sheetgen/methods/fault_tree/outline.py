@@ -15,7 +15,7 @@ _INDENT = "·   "
 
 def sheet(book: Book) -> Sheet:
     note = "Each gate, with its inputs indented under it."
-    return book.sheet("Tree", "Outline of the tree", note, printed=True)
+    return book.exhibit("Tree", "Outline of the tree", note)
 
 
 def of_fixed(book: Book, page: Sheet, study: Inputs, leaves: Leaves, gates: Gates) -> None:
@@ -79,7 +79,7 @@ def of_editable(
     steps = [_INDENT * depth or None for depth in range(DEEPEST_INDENT + 1)]
     indents = book.display.table(len(steps)).constants("Indent", steps, "By depth.", show=Show.TEXT)
     name = f"INDEX({indents:all},{levels}+1)&INDEX({wiring.item_names:all},{item})"
-    table.column("Gate or event", f'IF({item}=0,"",{name})', "Its name.", show=Show.TEXT)
+    table.column("Gate or event", f'IF({item}=0,"",{name})', "Its name.", show=Show.TEXT, width=52)
     table.column(
         "Logic",
         f'IF({item}>{events},INDEX({_logic(wiring):all},{item}-{events}),"")',

@@ -21,7 +21,7 @@ _KEY = (
 
 
 def sheet(book: Book) -> Sheet:
-    return book.sheet("Picture", "Picture of the tree", _KEY, printed=True)
+    return book.exhibit("Picture", "Picture of the tree", _KEY)
 
 
 def draw(book: Book, page: Sheet, study: Inputs, leaves: Leaves, gates: Gates) -> None:

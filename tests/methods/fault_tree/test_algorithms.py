@@ -96,6 +96,19 @@ def test_a_bad_order_of_listing_does_not_matter():
     assert len(diagram.nodes) < 500
 
 
+def test_a_long_ladder_fits_although_there_is_no_time_to_sift_it_all(monkeypatch):
+    """Three neighbours in a row of 400, against a walk along the row."""
+    monkeypatch.setattr(limits, "DIAGRAM_STEPS", 1_000_000)
+    monkeypatch.setattr(functions, "_WORTH_SIFTING", 0)
+    chances = {f"e{i}": 0.1 for i in range(400)}
+    rungs = {f"g{i}": ["and", f"e{i}", f"e{i + 1}", f"e{i + 2}"] for i in range(398)}
+    fails, diagram = diagram_of(tree(chances, **rungs, top=["or", *rungs]))
+    runs = [1, 0, 0]
+    for _ in chances:
+        runs = [0.9 * sum(runs), 0.1 * runs[0], 0.1 * runs[1]]
+    assert fails[diagram.top] == close(1 - sum(runs))
+
+
 @pytest.mark.parametrize(("limit", "value"), [("DIAGRAM_NODES", 40), ("DIAGRAM_STEPS", 500)])
 def test_a_tree_with_no_diagram_is_calculated_but_not_built(monkeypatch, build, limit, value):
     monkeypatch.setattr(limits, limit, value)

@@ -9,6 +9,7 @@ from pathlib import Path
 from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDDMPFile, DDMemoryError
 
+from sheetgen import limits
 from sheetgen.methods.fault_tree.budget import Budget, TooHardError
 from sheetgen.methods.fault_tree.diagram import orders
 from sheetgen.methods.fault_tree.diagram.simplify import Tree, Vote, parents
@@ -18,6 +19,7 @@ _WORKING_NODES = 1_500_000
 _SMALL_ENOUGH = 40
 _WORTH_SIFTING = 1_500
 _FIRST_SIFTING = 10_000
+_SHARE = 0.3  # of the budget that is left, which one race or sifting may use
 _GROWTH = 1.05  # a sifted event goes no further once the diagram has grown by this
 _LONGEST_STRIDE = 8
 
@@ -77,7 +79,7 @@ class Functions:
         if result is None or self.size > self.room or self.manager.gc_count() != collections:
             self.budget.spend(self.room)
             raise TooHardError
-        self.budget.spend(5 + (self.size - before) / 2)
+        self.budget.spend(30 + (self.size - before) / 2)
         return result
 
     @property
@@ -102,7 +104,10 @@ class Functions:
             self.manager.export_dddmp(Path(folder, "diagram"), [*self.of.values(), *self._so_far])
             with DDDMPFile(Path(folder, "diagram")) as file:
                 held = trial.import_dddmp(file)
+        reserve = self.budget.left * (1 - _SHARE)
         for variable in list(order):
+            if self.budget.left < reserve:
+                break
             start = order.index(variable)
             best = trial.num_inner_nodes(), start
             order.remove(variable)
@@ -111,7 +116,7 @@ class Functions:
                 while 0 <= (level := level + direction * stride) < count:
                     trial.set_var_order([*order[:level], variable, *order[level:]])
                     size = trial.num_inner_nodes()
-                    self.budget.spend(count / 4 + size * stride / count / 2)
+                    self.budget.spend(30 + count / 10 + size * stride / count / 2)
                     best, stride = min(best, (size, level)), min(stride + 1, _LONGEST_STRIDE)
                     if size > _GROWTH * best[0]:
                         break
@@ -124,17 +129,27 @@ class Functions:
 
 def of_module(tree: Tree, wanted: Collection[int], budget: Budget) -> Functions:
     """The wanted gates. Orders race with little room, and the best goes on with sifting."""
+    if len(tree) == 1:  # a lone gate treats its inputs alike, so any order will do
+        inputs = [*dict.fromkeys(next(iter(tree.values())).inputs)]
+        functions = Functions(inputs, min(limits.DIAGRAM_NODES, 4 * len(inputs) ** 2), budget)
+        functions.add(tree, wanted)
+        functions.tidied()
+        return functions
+
     results: list[tuple[int, int, list[int]]] = []  # gates not reached, size, and order
     for room in _RACES:
+        reserve = budget.left * (1 - _SHARE)
         for order in orders.candidates(tree, budget):
             functions = Functions(order, room, budget)
             with suppress(TooHardError):
                 functions.add(tree, wanted)
-            budget.spend(0)
+            budget.spend(0)  # an order may run out of room, but not the race out of steps
             size = room if functions.to_do else functions.tidied()
-            if not functions.to_do and (size <= _SMALL_ENOUGH + 2 * len(order) or len(tree) == 1):
+            if not functions.to_do and size <= _SMALL_ENOUGH + 2 * len(order):
                 return functions
             results.append((functions.to_do, size, order))
+            if budget.left < reserve:
+                break
         if not min(results)[0]:
             break
 
