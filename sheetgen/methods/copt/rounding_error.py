@@ -7,6 +7,7 @@ land on the wrong side. Both show in how the risk changes as all demand moves by
 
 from itertools import pairwise
 
+from sheetgen.methods.copt.grid import DECIMALS
 from sheetgen.methods.copt.indices import Indices
 from sheetgen.methods.copt.load import Load
 from sheetgen.methods.copt.rounded import Rounded
@@ -44,7 +45,7 @@ def estimate(
     )
     width = figure(
         "Band",
-        f"ROUNDUP(ROUND(2*SQRT({smear}),9),0)",
+        f"ROUNDUP(ROUND(2*SQRT({smear}),{DECIMALS}),0)",
         "Two standard deviations of the smear, in whole steps.",
     )
     tables, moved = rounded.tables, []
@@ -59,9 +60,12 @@ def estimate(
             routine=True,
         )
         moved.append(figure(f"LOLP, {label}", load.mean(loss), "Without interpolation."))
-    # The floor spares the powers below a zero, which not every program takes.
     far_below, below, above, far_above = (
-        figure(f"Rise in band {i}", f"MAX(1E-300,{high}-{low})", "From one LOLP to the next.")
+        figure(
+            f"Rise in band {i}",
+            f"IF({high}>{low},{high}*ROUND(1-{low}/{high},{DECIMALS}),0)",
+            "From one LOLP to the next, less the last digits, in which programs differ.",
+        )
         for i, (low, high) in enumerate(pairwise(moved), 1)
     )
     rough = figure(

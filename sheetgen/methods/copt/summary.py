@@ -8,7 +8,7 @@ from sheetgen.methods.copt.inputs import ABOVE_CAPACITY, Inputs
 from sheetgen.methods.copt.load import Load, Risk
 from sheetgen.methods.copt.maintenance import Stretches
 from sheetgen.methods.copt.outage_table import Distribution
-from sheetgen.methods.copt.target import Answers
+from sheetgen.methods.copt.target import Answers, meets
 from sheetgen.sheet.block import NOT_GIVEN, Block, quoted
 from sheetgen.sheet.book import Book, sentence, when
 from sheetgen.sheet.layout import About
@@ -73,7 +73,7 @@ def write(book: Book, study: Inputs, work: Workings) -> None:
     found, load = work.indices, work.load
     book.answer(
         _risk(book, study, found, load.periods),
-        _target(book, study, work.answers) if work.answers else "",
+        _target(book, study, work.answers, found.lole) if work.answers else "",
         _accuracy(book, work.error) if work.error else " The calculation is exact.",
     )
     peak = load.peak
@@ -146,7 +146,7 @@ def _risk(book: Book, study: Inputs, found: Indices, periods: Block) -> Block:
     )
 
 
-def _target(book: Book, study: Inputs, answers: Answers) -> Block:
+def _target(book: Book, study: Inputs, answers: Answers, lole: Block) -> Block:
     target, needed, peak = answers
     unit = f" {study.capacity_unit}".rstrip()
     amount = book.worded("Capacity needed or spare", f"ABS(N({needed}))")
@@ -170,7 +170,7 @@ def _target(book: Book, study: Inputs, answers: Answers) -> Block:
         " The target of ",
         book.worded("Target", f"N({target})"),
         f" {study.period_name}",
-        when(f"N({needed})>0", missed, otherwise=met),
+        when(meets(lole, target), met, otherwise=missed),
         ".",
     )
     return book.phrase("The target", when(f'{target}<>""', verdict))

@@ -20,6 +20,10 @@ class Answers(NamedTuple):
     peak: Block
 
 
+def meets(lole: Block, target: Block) -> str:
+    return f"{lole}<=N({target})*(1+{TARGET_MARGIN:.0E})"
+
+
 class _Trials(NamedTuple):
     low: Block
     high: Block
@@ -162,12 +166,12 @@ class Search:
             "Every row of demand is looked up again, in the column below.",
             unit=self._target.unit,
         )
-        meets = table.row(
+        met = table.row(
             "Target met",
             first,
-            f"({lole}<=N({self._target})*(1+{TARGET_MARGIN:.0E}))*1",
+            f"({meets(lole, self._target)})*1",
             "1 if it meets the target.",
             routine=True,
             show=Show.PLAIN,
         )
-        return _Trials(low, high, trial, meets)
+        return _Trials(low, high, trial, met)
