@@ -121,7 +121,7 @@ class Figure:
 
 @dataclass(frozen=True)
 class Listed:
-    """An input table, with the first of its rows in use as text."""
+    """A table, with the first of its rows in use as text."""
 
     title: str
     cells: str
@@ -154,8 +154,9 @@ class Report:
     answer: str = ""
     headlines: list[Figure] = field(default_factory=list)  # those of the Summary
     figures: list[Figure] = field(default_factory=list)  # `results`, with labels and units
+    result_tables: list[Listed] = field(default_factory=list)
     inputs: list[Figure] = field(default_factory=list)
-    tables: list[Listed] = field(default_factory=list)
+    input_tables: list[Listed] = field(default_factory=list)
     changes: list[Change] | None = None  # of inputs since the build; None if that cannot be told
 
     @property

@@ -1,6 +1,7 @@
 """A verification as one self-contained HTML page, for the audit file."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from html import escape
 from pathlib import Path
@@ -22,12 +23,13 @@ h2 {{ font-size: 1.2em; margin-top: 1.4em; border-bottom: 2px solid #{theme.NAVY
 h3 {{ font-size: 1em; margin: 1.2em 0 0.3em }}
 h2, h3 {{ break-after: avoid }}
 section + section {{ break-before: page; margin-top: 4em }}
-table {{ border-collapse: collapse; margin: 0.5em 0; min-width: 60% }}
+table {{ border-collapse: collapse; margin: 0.5em 0; min-width: 70% }}
 tr {{ break-inside: avoid }}
 th {{ background: #{_PALE}; color: #{theme.NAVY} }}
 th, td {{ text-align: left; vertical-align: top; padding: 0.25em 0.7em;
   border-bottom: 1px solid #{theme.RULE} }}
 .long {{ overflow-wrap: anywhere; min-width: 9em }}
+td.name, td.minor, td.number {{ white-space: nowrap }}
 .number {{ text-align: right; font-variant-numeric: tabular-nums }}
 .minor, small {{ color: #{theme.GREY}; font-size: 0.87em }}
 .good, .bad, .answer {{ padding: 0.6em 0.8em; background: #{_PALE} }}
@@ -77,12 +79,12 @@ def _section(report: Report) -> Iterator[str]:
         "Verified": f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC, with sheetgen {__version__}",
         "Checked": report.scope,
     }
-    yield _table({}, facts.items(), ["minor", "long"])
+    yield _table([("", "minor"), ("", "long")], facts.items())
     if report.findings:
         yield _tag("h2", "Findings")
         headers = {"Kind": "", "Where": "", "What": "long", "Expected": "long", "Found": "long"}
         yield _table(
-            headers,
+            headers.items(),
             (
                 (
                     f.kind,
@@ -96,9 +98,14 @@ def _section(report: Report) -> Iterator[str]:
         )
     if report.engine:
         yield from _results(report)
-        yield from _inputs(report)
+        yield from _changes(report)
     yield from _list("Notes", report.notes)
     yield from _list("Not checked", report.not_checked)
+    if report.engine:  # last, because they are long
+        yield from _inputs(report)
+        yield _tag("h2", "Tables of results") if report.result_tables else ""
+        for table in report.result_tables:
+            yield from _listed(table, set())
 
 
 def _results(report: Report) -> Iterator[str]:
@@ -108,16 +115,18 @@ def _results(report: Report) -> Iterator[str]:
         yield _tag("p", _tag("mark", "Warning"), f" {warning}")
     if report.headlines:
         yield _figures("On the Summary", report.headlines)
-    if given := [one for one in report.figures if one.value not in ("", "n/a")]:
-        yield _figures("Every named figure", given)
+    said = {(one.label, one.value) for one in report.headlines}
+    given = (one for one in report.figures if one.value not in ("", "n/a"))
+    if others := [one for one in given if (one.label, one.value) not in said]:
+        yield _figures("Other named figures", others)
 
 
-def _inputs(report: Report) -> Iterator[str]:
+def _changes(report: Report) -> Iterator[str]:
     yield _tag("h2", "Inputs changed since the build")
     changes = report.changes or []
     if changes:
         yield _table(
-            {"Input": "long", "Cell": "minor", "As built": "number", "Now": "number"},
+            {"Input": "long", "Cell": "minor", "As built": "long", "Now": "long"}.items(),
             (
                 (
                     c.label + f" (and {c.more:,} more)" * bool(c.more),
@@ -132,14 +141,20 @@ def _inputs(report: Report) -> Iterator[str]:
         yield _tag("p", "Not known: this workbook has no record of them. Use sheetgen diff.")
     else:
         yield _tag("p", "None.")
+
+
+def _inputs(report: Report) -> Iterator[str]:
     # A row that was deleted has the address that it was built at.
-    changed = {change.cell for change in changes if change.new is not None}
+    changed = {change.cell for change in report.changes or () if change.new is not None}
+    # A unit is shown with the number on its left.
+    units = (Area.parse(c.cell) for c in report.changes or () if c.new and c.name.endswith("_unit"))
+    changed |= {str(replace(cell, column=cell.column - 1)) for cell in units if cell}
     yield _tag("h2", "Inputs")
     if changed:
         yield _tag("p", "Those that have changed are ", _tag("mark", "marked"), ".")
     yield _figures("Input", report.inputs, changed)
-    for table in report.tables:
-        yield from _input_table(table, changed)
+    for table in report.input_tables:
+        yield from _listed(table, changed)
 
 
 def _figures(title: str, figures: Sequence[Figure], changed: Iterable[str] = ()) -> str:
@@ -149,20 +164,20 @@ def _figures(title: str, figures: Sequence[Figure], changed: Iterable[str] = ())
         (one.label, _marked(one.text, one.cell in changed), one.unit, one.cell, one.name)
         for one in figures
     )
-    return _table(headers, rows)
+    return _table(headers.items(), rows)
 
 
-def _input_table(table: Listed, changed: set[str]) -> Iterator[str]:
+def _listed(table: Listed, changed: set[str]) -> Iterator[str]:
     area = Area.parse(table.cells)
     assert area
     cut = f", of which the first {len(table.rows)} are here" * (len(table.rows) < table.rows_in_use)
     size = _tag("small", f" {table.cells}: {counted(table.rows_in_use, 'row')} in use{cut}")
     yield _tag("h3", table.title, size)
     used = [k for k in range(len(table.headers)) if any(row[k] for row in table.rows.values())]
-    headers = {"Row": "minor"}
+    headers = [("Row", "minor")]
     for k in used:
         worded = any(row[k][:1].isalpha() for row in table.rows.values())
-        headers[table.headers[k]] = "" if worded else "number"
+        headers.append((table.headers[k], "name" if worded else "number"))
     rows = (
         [str(number)]
         + [
@@ -184,17 +199,15 @@ def _list(title: str, lines: Sequence[str]) -> Iterator[str]:
         yield _tag("ul", *(_tag("li", line) for line in lines))
 
 
-def _table(
-    headers: dict[str, str], rows: Iterable[Sequence[str]], looks: Sequence[str] = ()
-) -> str:
+def _table(headers: Iterable[tuple[str, str]], rows: Iterable[Sequence[str]]) -> str:
     """`headers` gives each column's title and look."""
-    looks = looks or list(headers.values())
+    titles, looks = zip(*headers, strict=True)
 
     def line(tag: str, cells: Iterable[str]) -> str:
         pairs = zip(cells, looks, strict=False)
         return _tag("tr", *(_tag(tag, cell, look=look) for cell, look in pairs))
 
-    head = [_tag("thead", line("th", headers))] if headers else []
+    head = [_tag("thead", line("th", titles))] * any(titles)
     return _tag("table", *head, _tag("tbody", *(line("td", row) for row in rows)))
 
 

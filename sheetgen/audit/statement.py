@@ -1,6 +1,7 @@
 """What a report states besides its findings: the results, the inputs, and what has changed."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import timedelta
@@ -9,6 +10,7 @@ from sheetgen.audit import inputs, rows
 from sheetgen.audit.findings import Change, Figure, Listed, Report, shown
 from sheetgen.audit.inputs import InputTable
 from sheetgen.audit.number_formats import is_date
+from sheetgen.audit.recalculation import Recalculation
 from sheetgen.audit.workbook import Range, Workbook
 from sheetgen.sheet import record
 from sheetgen.sheet.address import Area, Value
@@ -17,7 +19,7 @@ from sheetgen.study.dates import EXCEL_EPOCH
 from sheetgen.xlsx.snapshot import Snapshot, stretches
 
 Values = Mapping[Range, Sequence[Value]]
-LISTED_ROWS = 100
+LISTED_ROWS, LISTED_STEPS = 500, 25  # of inputs and named rows, and of other results
 _DATES = "above 1827 and below 109575"  # all that format 1 says of a date
 NOT_CHECKED = (
     "Whether the inputs are true of the plant, and whether the method suits it.",
@@ -32,8 +34,8 @@ NOT_RECORDED = (
 )
 
 
-def add(report: Report, book: Workbook, values: Values) -> None:
-    beside = inputs.unit_cells(book)
+def add(report: Report, book: Workbook, done: Recalculation) -> None:
+    values, beside = done.values, inputs.unit_cells(book)
 
     def figure(one: Range) -> Figure:
         value = values[one][0]
@@ -51,7 +53,8 @@ def add(report: Report, book: Workbook, values: Values) -> None:
     report.headlines = [figure(one) for one in summary if values[one][0] not in ("", "n/a")]
     report.figures = list(map(figure, named))
     report.inputs = list(map(figure, typed + settings))
-    report.tables = [_listed(book, table, values) for table in inputs.tables(book)]
+    report.input_tables = [_input_table(book, table, values) for table in inputs.tables(book)]
+    report.result_tables = [table for table in _result_tables(book, done) if table.rows]
     if built := book.snapshot:
         report.changes = [
             replace(change, old=_dated(book, one, change.old), new=_dated(book, one, change.new))
@@ -83,23 +86,53 @@ def _dated(book: Workbook, one: Range, value: Value) -> Value:
     return f"{moment:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
 
 
-def _listed(book: Workbook, table: InputTable, values: Values) -> Listed:
-    used = rows.in_use(table.read(values), [one.name for one in table.columns])
-    first = list(used.items())[:LISTED_ROWS]
+def _input_table(book: Workbook, table: InputTable, values: Values) -> Listed:
+    """Each number is joined to its unit."""
+    beside = inputs.unit_cells(book)
+    shown_here = [one for one in table.columns if one not in beside.values()]
+    used = list(rows.in_use(table.read(values), [one.name for one in table.columns]))
+
+    def text(one: Range, i: int) -> str:
+        if (value := values[one][i]) in (None, ""):
+            return ""
+        return spoken(book, one, value) + (f" {values[beside[one]][i]}" if one in beside else "")
+
     return Listed(
         table.title,
         str(table.area),
-        [one.entry.label for one in table.columns],
-        {
-            table.area.row + i: [
-                "" if value is None else spoken(book, one, value)
-                for one, value in zip(table.columns, row, strict=True)
-            ]
-            for i, row in first
-        },
+        [one.entry.label for one in shown_here],
+        {table.area.row + i: [text(one, i) for one in shown_here] for i in used[:LISTED_ROWS]},
         len(used),
-        [one.area.column for one in table.columns],
+        [one.area.column for one in shown_here],
     )
+
+
+def _result_tables(book: Workbook, done: Recalculation) -> Iterator[Listed]:
+    """The named columns that stand side by side, after the column that their table starts with."""
+    tables = defaultdict(list)
+    for name in book.results:
+        if (area := book.area(name)).columns == 1 and not book.is_single(name):
+            tables[replace(area, column=1)].append(area)
+    for first, named in tables.items():
+        areas = list(dict.fromkeys([first] * bool(book.covering(first)) + named))
+        columns = [(book.covering(area)[-1], done.at(book, area)) for area in areas]
+        results = zip(*(cells for _, cells in columns[-len(set(named)) :]), strict=True)
+        used = [i for i, row in enumerate(results) if not set(row) <= {None, "", "n/a"}]
+        most = LISTED_ROWS if isinstance(columns[0][1][0], str) else LISTED_STEPS
+        yield Listed(
+            first.sheet,
+            str(areas[0].joined(areas[-1])),
+            [one.entry.label for one, _ in columns],
+            {
+                first.row + i: [
+                    "" if cells[i] in (None, "", "n/a") else spoken(book, one, cells[i])
+                    for one, cells in columns
+                ]
+                for i in used[:most]
+            },
+            len(used),
+            [area.column for area in areas],
+        )
 
 
 def _changes(book: Workbook, built: Snapshot, values: Values, report: Report) -> Iterator[Change]:

@@ -87,7 +87,7 @@ def _audit(book: Workbook, report: Report, engine: str, overrides: Mapping[str, 
     report.notes += done.notes
     report.results = {name: cells[name][0] for name in book.results if book.is_single(name)}
     report.warnings = record.warnings(cells)
-    statement.add(report, book, done.values)
+    statement.add(report, book, done)
     failed = list(_failed_checks(book, cells))
     report.findings += failed
     reference = None

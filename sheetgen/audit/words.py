@@ -1,7 +1,7 @@
 """The words round the figures. Rewording is a note, and a wrong unit or label is a finding."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from sheetgen.audit import units
@@ -70,6 +70,10 @@ class Content:
             for row in range(part.row, part.last_row + 1):
                 if (value := self.values[start + row]) not in (None, ""):
                     yield Area(own.sheet, row, column), value
+
+
+def _from(at: Position, down: int) -> Callable[[Words], int]:
+    return lambda words: abs(words.row + down - at[0]) + abs(words.column - at[1])
 
 
 class Page:
@@ -158,6 +162,9 @@ class Page:
         homes = defaultdict(list)
         for at, text in self._texts.items():
             homes[record.gist(text)].append(at)
+        twins_of = defaultdict(list)
+        for words in self._built:
+            twins_of[words.text].append(words)
         down = across = 0  # how far the last words that were found had moved
         missing, used = {}, set()
         for words in self._built:
@@ -167,6 +174,9 @@ class Page:
                 same = [at for at in choices if at in same]
             else:
                 choices = [(words.row + down, words.column + across)]
+                twins = [w for w in twins_of[words.text] if w > words]
+                if len(same) <= len(twins):  # one of them was reworded: leave the others theirs
+                    same = [at for at in same if min([words, *twins], key=_from(at, down)) is words]
                 same.sort(key=lambda at: (abs(at[0] - choices[0][0]), at[1]))
             if same:
                 used.add(at := same[0])

@@ -4,7 +4,7 @@ import pytest
 
 import sheetgen
 from sheetgen.testing import assert_workbook_matches
-from tests.support import FAST, METHODS, cell, close, edited, template
+from tests.support import FAST, METHODS, ROOT, cell, close, edited, template
 
 COPT = template("copt")
 
@@ -25,6 +25,29 @@ def test_every_answer_can_be_explained(method):
     assert ", input], Inputs!" in sheetgen.explain(template(method), "answer")
 
 
+@pytest.mark.parametrize("version", [1, 2])
+def test_explain_reaches_the_inputs_in_use_and_folds_the_rest(version):
+    book = (
+        ROOT / "tests/fixtures/format_1/dual-loop.xlsx" if version == 1 else template("dual-loop")
+    )
+    text = sheetgen.explain(book, "mttf")
+    assert re.search(r"input\], \S+ = 0.01752, 0.01639, 0.01752, 0.02985, 0.03 \(per year\)", text)
+    typed = set(re.findall(r"\[(\w+), input\]", text))
+    assert typed == {"components_rate", "mttr", "loops", "common_mode"}
+    assert "= P(loop fails in one slot)^2" in text
+    assert "MATCH(" not in text and "checks_ok" not in text
+    assert "Shown only while every check passes" in sheetgen.explain(book, "answer", depth=0)
+
+
+def test_explain_ends_on_a_clients_circle(tmp_path):
+    def change(book):
+        book["Inputs"]["K1"], book["Inputs"]["K2"] = "=K2", "=K1"
+        cell(book, "demand_scale").value = "=K1"
+
+    text = sheetgen.explain(edited(COPT, tmp_path / "e.xlsx", change), "demand_scale")
+    assert text.count("Not part of the model") == 3
+
+
 def test_diff_lists_inputs_formulas_and_results(tmp_path):
     def change(book):
         cell(book, "units_availability[1]").value, book["Table 2"]["C4"] = 0.5, 0
@@ -43,6 +66,16 @@ def test_diff_matches_tables_of_different_sizes(build):
     assert "lolp" not in [change.name for change in found.results]
     with pytest.raises(sheetgen.InputError, match="one method"):
         sheetgen.diff(COPT, template("pmf"))
+
+
+def test_diff_matches_named_rows_and_their_results_by_name(tmp_path):
+    def book(name, **mtbfs):
+        rows = [{"name": n, "mtbf": mtbf, "target_availability": 0.99} for n, mtbf in mtbfs.items()]
+        return sheetgen.build("failure-finding", tmp_path / name, devices=rows)
+
+    found = sheetgen.diff(book("a.xlsx", A=10, B=20, C=30), book("b.xlsx", A=10, C=30, B=25))
+    assert [(c.label, c.old, c.new) for c in found.inputs] == [("MTBF: B", 20, 25)]
+    assert found.results and all(change.label.endswith(": B") for change in found.results)
 
 
 def test_diff_sees_no_change_of_formula_in_a_change_of_unit(tmp_path):

@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 from openpyxl.comments import Comment
 from openpyxl.styles import Font
+from openpyxl.utils import absolute_coordinate
 
 import sheetgen
 from sheetgen import limits, methods
@@ -178,6 +179,33 @@ def test_misleading_without_touching_a_formula(tmp_path):
         (round_off, "setting"),
     ):
         assert verify(edited(COPT, tmp_path / "e.xlsx", change)).findings[0].kind == kind
+
+
+@pytest.mark.parametrize("cells", ["units_availability", "demand_level", "units_capacity[0]"])
+def test_the_name_of_an_input_column_that_points_elsewhere(tmp_path, cells):
+    def redirect(book):
+        target = book.defined_names.get(cells)
+        one = f"Inputs!{absolute_coordinate(cell(book, cells).coordinate)}"
+        book.defined_names["units_capacity"].attr_text = target.attr_text if target else one
+
+    assert [f.kind for f in verify(edited(COPT, tmp_path / "e.xlsx", redirect)).findings] == [
+        "name"
+    ]
+
+
+def test_a_role_is_under_the_seal(tmp_path):
+    def change(book):
+        assert book["Equations"]["B5"].value == "method"
+        book["Equations"]["B5"] = "check"
+
+    assert [f.kind for f in verify(edited(COPT, tmp_path / "e.xlsx", change)).findings] == [
+        "record"
+    ]
+
+
+def test_a_shared_formula_that_names_a_sheet_is_a_reason_to_build_again():
+    notes = [verify(FIXTURES / f"format_1/{name}.xlsx").notes for name in ("pmf", "dual-loop")]
+    assert "Build this workbook again" in notes[0][0] and notes[1] == []
 
 
 def test_a_redirected_name_and_an_edited_record(tmp_path):
