@@ -33,6 +33,7 @@ class _Expansions:
 
     def choice(self, test: int, yes: int, no: int) -> int:
         terms, done = self.terms, dict[tuple[int, int, int], int]()
+        self.steps += 1
 
         def expand(f: int, g: int, h: int) -> int:
             if f < 2 or g == h:

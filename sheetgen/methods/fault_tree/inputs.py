@@ -185,7 +185,7 @@ class Inputs(Study):
             why = f"The editable layout cannot take {beyond}."
             return [Caution(f"The logic is fixed, and there are no spare rows. {why}")]
         if fixed := sorted(self.room.keys() - ({"events", "gates"} if self.editable else set())):
-            return [Caution(f"There are no spare rows of {some(fixed)}, whose logic is fixed.")]
+            return [Remark(f"The logic is fixed, so there are no spare rows of: {some(fixed)}.")]
         return []
 
     def _draw(self) -> None:

@@ -16,7 +16,7 @@ from sheetgen.sheet.chart import Chart, Kind, Series
 from sheetgen.sheet.layout import About
 from sheetgen.sheet.parts import Ranking
 
-RANKED, CUT_SETS_SHOWN, CHECKPOINTS = 12, 5, 40
+RANKED, GATES_RANKED, CUT_SETS_SHOWN, CHECKPOINTS = 12, 8, 5, 40
 _ABOUT = About(
     description=(
         "A fault tree combines the probabilities of basic events through logic gates. Every gate's"
@@ -67,9 +67,13 @@ def of_fixed(
 ) -> None:
     book, title = form.book, "The events that matter most"
     rows = min(RANKED, importance.table.rows)
-    ranking = Ranking(
-        importance.table, importance.number, importance.share, book.display, rows, title
+    by = importance.table.column(
+        "Rounded importance",
+        f"ROUND({importance.share},9)",
+        "For the ranking. Programs differ in the last digits of a difference.",
+        show=Show.PERCENT,
     )
+    ranking = Ranking(importance.table, importance.number, by, book.display, rows, title)
     names, shares = ranking.pick(importance.name), ranking.pick(importance.share)
     leader = book.phrase(
         "The event that matters most",
@@ -101,7 +105,7 @@ def of_fixed(
 def of_editable(form: Form, name: str, top: Top, wiring: Wiring, p: Block) -> None:
     book, title = form.book, "The likeliest gates"
     _answer(form, name, top)
-    rows = min(RANKED, wiring.table.rows)
+    rows = min(GATES_RANKED, wiring.table.rows)
     ranking = Ranking(wiring.table, wiring.number, p, book.display, rows, title)
     names, chances = ranking.pick(wiring.name), ranking.pick(p, label="Probability")
     chart = Chart(title, Kind.BARS, names, [Series(chances)], "Probability", y_range=(0, None))

@@ -123,7 +123,12 @@ def _table(book: Book, study: Inputs, rows: int, choices: Block) -> _Typed:
     book.inputs.guide.append(GUIDE)
     reading = book.inputs.table("Gates", _NOTE, rows, "gates" in study.room)
     name = reading.column(
-        "Gate", "Its name.", name="gates_name", values=[g.name for g in gates], show=Show.TEXT
+        "Gate",
+        "Its name.",
+        name="gates_name",
+        values=[g.name for g in gates],
+        show=Show.TEXT,
+        width=30,
     )
     kind = reading.column(
         "Type",
