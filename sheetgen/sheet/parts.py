@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple, Unpack
 
-from sheetgen.sheet.block import THIS, Block, Details, Show, quoted
+from sheetgen.sheet.block import THIS, Block, Details, Show
 from sheetgen.sheet.book import Book
 from sheetgen.sheet.checks import REBUILD
 from sheetgen.sheet.sheet import Sheet
@@ -177,29 +177,6 @@ class Ranking:
         return (table or self.table).column(
             label or block.label, formula, block.meaning, **block.copied(details)
         )
-
-
-def picked_row(
-    book: Book, sheet: Sheet, work: Table, choice: Block, names: Block, used: Block
-) -> Block:
-    """The row that a drop-down names, or the first row in use if it names none."""
-    score = work.column(
-        "Picked",
-        unless_empty(used, f"1+({names}={choice})"),
-        "2 for the row that is picked. MATCH would take * and ? in a name for wildcards.",
-        show=Show.PLAIN,
-    )
-    book.checks.warn(
-        f"{choice.label} is not in the table",
-        f"MAX({score:all})<2",
-        quoted(f"{choice.label} names no row, so the first is shown. Pick one on Inputs."),
-    )
-    return sheet.scalar(
-        "Row charted",
-        f"MATCH(MAX({score:all}),{score:all},0)",
-        "The row that is picked on Inputs.",
-        show=Show.PLAIN,
-    )
 
 
 def repeat(table: Table, block: Block, label: str = "", **details: Unpack[Details]) -> Block:

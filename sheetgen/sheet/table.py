@@ -38,9 +38,9 @@ class Table:
         return self.declare(label, meaning, formula=formula, **details)
 
     def grid(
-        self, label: str, width: int, formula: str, meaning: str, **details: Unpack[Details]
+        self, label: str, size: int, formula: str, meaning: str, **details: Unpack[Details]
     ) -> Block:
-        return self.declare(label, meaning, columns=width, across=True, formula=formula, **details)
+        return self.declare(label, meaning, columns=size, across=True, formula=formula, **details)
 
     def constants(
         self, label: str, values: Sequence[Value], meaning: str, **details: Unpack[Details]
@@ -73,7 +73,7 @@ class Table:
         over: Block,
         content: str | Sequence[Value],
         meaning: str,
-        width: int = 0,
+        size: int = 0,
         **details: Unpack[Details],
     ) -> Block:
         """A row above the header: a formula, or a list of constants.
@@ -82,10 +82,10 @@ class Table:
         """
         given: dict[str, Any]
         if isinstance(content, str):
-            width, given = width or over.columns, {"formula": content, **details}
+            size, given = size or over.columns, {"formula": content, **details}
         else:
-            width, given = len(content), _constant(content, Details(show=Show.PLAIN) | details)
-        block = Block(label, meaning, columns=width, across=True, **given)
+            size, given = len(content), _constant(content, Details(show=Show.PLAIN) | details)
+        block = Block(label, meaning, columns=size, across=True, **given)
         self._over.append((block, over))
         return block
 
