@@ -32,6 +32,14 @@ _FOREIGN = {
     "Sep": "set septembre septi", "Oct": "okt out ott octobre octu", "Nov": "novembr novi",
     "Dec": "dez déc dic des",
 }  # fmt: skip
+# Loggers write these to tell the two hours apart when the clocks go back.
+_ZONES = {
+    name: f"{hours:+03}:00"
+    for name, hours in {
+        "PST": -8, "PDT": -7, "MST": -7, "MDT": -6, "CST": -6, "CDT": -5, "EST": -5, "EDT": -4,
+        "BST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3, "AEST": 10, "AEDT": 11,
+    }.items()
+}  # fmt: skip
 _MEND = "Write it like 2024-03-31 or 2024-03-31 14:05."
 _ASK = 'Say which in the table\'s keys: date_order = "day", "month" or "year".'
 
@@ -47,6 +55,7 @@ def _plain(cell: object) -> str:
     text = _TIME_FIRST.sub(r"\2 \1", _WEEKDAY.sub("", tidy(str(cell))))
     text = re.sub(r"(?<=\d:\d\d) - \d.*\d:\d\d$", "", text)  # an interval is told by its start
     text = re.sub(r"[ -](\d\d)\.(\d\d)\.(\d\d)\.\d+", r" \1:\2:\3", text)  # as databases write
+    text = re.sub(r"(?<=[\dM] )[A-Z]{3,4}$", lambda zone: _ZONES.get(zone[0], zone[0]), text)
     text = re.sub(r"[^\W\d_]{3,}\.?", _english, text)
     return _DOTTED_TIME.sub(lambda parts: ":".join(filter(None, parts.groups())), text)
 

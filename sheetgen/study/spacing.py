@@ -1,6 +1,7 @@
 """Whether a table's rows are the periods that the study calls them."""
 
 import math
+import re
 from contextlib import suppress
 from datetime import timedelta
 
@@ -23,7 +24,7 @@ def check(step: timedelta | None, name: str, periods: float | None, rows: int) -
         return []
     apart = f"The rows are {spoken(step)} apart"
     with suppress(ValueError):
-        unit = time_unit(name)
+        unit = time_unit(re.split("[ /]", name)[0])  # as in "hours a year"
         each = step / timedelta(hours=HOURS[unit])
         # With `periods`, the rows are a sample of that many. Months differ in length.
         if math.isclose(each, 1, rel_tol=0.1) or periods not in (None, rows):

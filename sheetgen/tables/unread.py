@@ -45,6 +45,8 @@ def _is_history(table: Table) -> bool:
 
 def _status(column: Column) -> str:
     table, found = column.table, column.holding("void") + column.holding("doubtful")
+    if _is_history(table):
+        found += [cell for cell in column.labels if words.has("cells.cancelled", cell)]
     if "capacity" in table.keys:
         found += [cell for cell in column.kinds if str(cell).casefold() == "planned"]
     if not found and column.headed("status") and not column.headed("remarks", "money"):
@@ -97,7 +99,10 @@ def _partial(column: Column) -> str:
         dimension == "share" or (not dimension and (whole == 1 or whole in numbers))
     ):
         return f"holds shares, {said} If it is the share lost: {column.use('lost')}"
-    if dimension == "capacity" or column.headed("partial"):
+    # Figures that could be percentages, and are not a count of the rows or a few codes.
+    loose = 5 < max(numbers) <= 100 and not (dimension or column.headed("labels", "asset"))
+    loose &= len(numbers) > 1 and any(b - a != 1 for a, b in pairwise(numbers))
+    if dimension == "capacity" or column.headed("partial") or loose:
         return f"may show partial outages, {said} Give the share lost in a column headed 'lost'"
     return ""
 

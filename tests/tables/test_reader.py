@@ -312,6 +312,7 @@ def test_an_unknown_unit_in_a_header_is_refused(save):
         ("3/2/24 6:00 AM", "3/14/24 6:00 PM"),
         ("02.03.2024 06:00:00", "14.03.2024 18:00:00"),
         ("2024-03-02T06:00:00Z", "2024-03-14T20:00:00+02:00"),
+        ("2024-03-02 06:00 EST", "3/14/2024 7:00 PM EDT"),
         ("45353.25", "45365.75"),
         ("Sat 2024-03-02 06:00", "Thu 2024-03-14 18:00"),
         ("06:00 2.3.2024", "14.3.2024 18.00"),
@@ -333,7 +334,7 @@ def test_day_against_month_is_never_guessed(save):
     assert "year first" in refusal("pmf", outages=save("Start,End\n24-01-05,24-01-15\n"))
     assert "mixes dates" in refusal("pmf", outages=save("Start,End\n13/02/2024,02/14/2024\n"))
     assert "row 2, end" in refusal(
-        "pmf", outages=save("Start,End\n2024-01-01 10:00,2024-01-01 11:00 CET\n")
+        "pmf", outages=save("Start,End\n2024-01-01 10:00,2024-01-01 11:00 IST\n")
     )
 
 

@@ -39,6 +39,8 @@ def with_column(table, header, cells):
         ("outages", "Kode", "A7|B|A7|B", "planned"),
         ("outages", "Extent", "Full|Partial|Full|Full", "lost"),
         ("outages", "Grad", "100|40|100|25", "lost"),
+        ("outages", "Reduktion", "30|60|45|20", "lost"),
+        ("outages", "Notes", "|The grid had this outage cancelled||", "where"),
         ("outages", "Impact", "100%|40%|100%|25%", "lost"),
         ("outages", "Available (MW)", "0|120|0|0", "lost"),
         ("outages", "Deferred oil", "1200|340|5000|80", "lost"),
