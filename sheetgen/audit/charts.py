@@ -85,7 +85,9 @@ def _compared(sheet: str, built: Plot, now: Plot) -> Iterator[Remark]:
     ):
         for old, new in (pair for pair in pairs if gist(pair[0]) != gist(pair[1])):
             swapped = gist(new) in (gist(other) for other, _ in pairs)
-            if swapped or units.changed(old, new, units.bracketed(old) * (part == "an axis")):
+            unit = units.bracketed(old) * (part == "an axis")
+            # A title that is gone says nothing wrong, and openpyxl drops some in saving.
+            if new and (swapped or units.changed(old, new, unit)):
                 yield _finding(sheet, built, part, quoted(old), quoted(new))
             else:
                 yield f"In {where}, {quoted(old)} now reads {quoted(new)}."

@@ -37,6 +37,9 @@ def inspect(book: Workbook, values: Mapping[Range, Sequence[Value]]) -> list[Rem
         names = {sheet: _name_now(book, sheet) for sheet in (*book.built_on, *built, "Charts")}
         grids = {name: Grid(book.package.sheet(name)) for name in names.values() if name}
         for sheet, name in names.items():
+            if name != sheet and sheet in set(book.package.sheet_names) - set(names.values()):
+                found = f"another sheet. The one that was checked is now called '{name}'"
+                remarks.append(Finding("label", sheet, "", "The sheet's name", "its own", found))
             if name:
                 page = words.Page(book, sheet, name, built.get(sheet, []))
                 remarks += _sheet(sheet, page, values, looks, grids)

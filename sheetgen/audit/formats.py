@@ -1,5 +1,6 @@
 """Whether each cell's format and colours show what it holds."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -12,6 +13,7 @@ from sheetgen.xlsx.theme import contrast
 
 FAINTEST, SMALLEST_TYPE = 1.5, 5  # a contrast ratio, and points
 COARSEST = 0.1  # the share of a figure that rounding may take
+_MONEY = re.compile("cost|saving|price|value per|value of", re.IGNORECASE)
 _DATES = (1_827, 109_575)  # 1905 to 2199
 
 
@@ -50,15 +52,17 @@ def _faults(
     start = (run.column - content.area.column) * content.area.rows + run.row - content.area.row
     values = set(content.values[start : start + run.rows]) - {None, ""}
     largest = max((v for v in content.values if type(v) is float), key=abs, default=0)
-    faults = {}
-    for value in values:
+
+    def fault(value: Value) -> str:
         ink = number_formats.section_for(look.code, value).ink
-        if fault := _illegible(look.under(Appearance(ink=ink))):
-            faults[value] = fault
-        elif not as_built and (fault := _misread(content, look.code, value, value == largest)):
-            faults[value] = f"the number format {look.code}, which {fault}"
-    cells = content.within(run) if faults else ()
-    return {at: (value, cause + faults[value]) for at, value in cells if value in faults}
+        does = "" if as_built else _misread(content, look.code, value, value == largest)
+        said = f"the number format {look.code}, which {does}" * bool(does)
+        return _illegible(look.under(Appearance(ink=ink))) or said
+
+    if not any(map(fault, number_formats.telling(look.code, values))):
+        return {}
+    faults = {value: cause + words for value in values if (words := fault(value))}
+    return {at: (value, faults[value]) for at, value in content.within(run) if value in faults}
 
 
 def _illegible(look: Appearance) -> str:
@@ -72,7 +76,10 @@ def _illegible(look: Appearance) -> str:
 def _misread(content: Content, code: str, value: Value, largest: bool) -> str:
     if isinstance(value, ErrorValue):
         return ""
-    if (fault := number_formats.fault(code, value, content.unit)) or type(value) is not float:
+    unit = content.unit
+    if _MONEY.search(content.label) and units.spelled(unit)[:1] in ([], ["/"]):
+        unit += " " + " ".join(units.CURRENCIES)  # the study gave none, so any may be shown
+    if (fault := number_formats.fault(code, value, unit)) or type(value) is not float:
         return fault
     # A program may lend a plain working cell the format of the cells that it reads.
     if not (content.prominent or content.named or content.codes not in (None, ["General"])):
@@ -82,11 +89,8 @@ def _misread(content: Content, code: str, value: Value, largest: bool) -> str:
         dated = any(map(number_formats.is_date, content.codes or ()))
         unknown = content.codes in (None, ["General"]) and not content.unit
         return "" if dated or (unknown and _DATES[0] < value < _DATES[1]) else "shows it as a date"
-    if (
-        "%" in part.digits
-        and units.stated(content.unit)
-        and "%" not in "".join(content.codes or "%" * (abs(value) <= 1))
-    ):
+    share = any("%" in built for built in content.codes) if content.codes else abs(value) <= 1
+    if "%" in part.digits and units.stated(content.unit) and not share:
         return "shows it as a percentage"
     # Format 1 does not record its formats, and these two kinds are among them.
     maybe_built = content.codes is None and (code.startswith("[=0]") or value < 0)

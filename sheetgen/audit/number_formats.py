@@ -5,6 +5,8 @@ The grammar is that of ECMA-376, part 1, 18.8.31.
 
 import operator
 import re
+from bisect import bisect_left
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cache
 
@@ -87,6 +89,17 @@ def section_for(code: str, value: Value) -> Section:
     return parts[-1]
 
 
+def telling(code: str, values: Collection[Value]) -> list[Value]:
+    """Of many values, a few that show all that the format does: those at the ends of its parts."""
+    numbers = sorted(value for value in values if isinstance(value, int | float))
+    bounds = [0, *(part.condition[1] for part in sections(code) if part.condition)]
+    places = {0, len(numbers) - 1} | {
+        bisect_left(numbers, b) + k for b in bounds for k in (-1, 0, 1)
+    }
+    texts = [value for value in values if isinstance(value, str)]
+    return [*(numbers[i] for i in places if 0 <= i < len(numbers)), *texts[:1]]
+
+
 def is_date(code: str) -> bool:
     return sections(code)[0].is_date
 
@@ -109,8 +122,6 @@ def fault(code: str, value: Value, unit: str = "") -> str:
     added = set(units.spelled(part.words)) - units.SCALES - set(units.spelled(unit))
     if "/" in part.digits:  # a fraction may have a fixed denominator
         added = {word for word in added if not word.isdigit()}
-    if not units.stated(unit) and not re.search("[A-Z]{3}", unit):
-        added -= units.CURRENCIES  # which then contradicts nothing
     if added or re.search(r"\d", part.words * ("/" not in part.digits)):
         return f'adds "{part.words}"'
     signed = bool(re.search(r"[-−(]", part.words))

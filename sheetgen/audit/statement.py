@@ -24,7 +24,7 @@ _DATES = "above 1827 and below 109575"  # all that format 1 says of a date
 NOT_CHECKED = (
     "Whether the inputs are true of the plant, and whether the method suits it.",
     "The client's own sheets, cells and charts, and comments, macros and form controls.",
-    "Data validation, highlighting, print settings and the colours of charts.",
+    "Data validation, highlighting, print settings, and the colours and data labels of charts.",
     "How Excel itself calculates and draws the file.",
     "Deliberate forgery of the record: its seal is a checksum, not a signature.",
 )

@@ -129,12 +129,20 @@ class Page:
 
     def _added(self) -> Iterator[Remark]:
         figures = {(r.area.row, r.area.column + 1): r for r in self._ranges if r.single}
+        moved = {
+            (at[0], words.text): at
+            for words, at in self.places.items()
+            if words.kind == "label" and at[1] != words.column and words not in self._now
+        }
         for at in sorted(self._texts.keys() - self.places.values()):
             text, cell = self._texts[at], Area(self.name, *at)
             one = figures.get(at)
             if one and units.is_unit(text) and units.spelled(text) != units.spelled(one.unit):
                 label = f"The unit of {one.title}"
                 yield Finding.at("unit", cell, label, quoted(one.unit), quoted(text))
+            elif (twin := moved.get((at[0], text))) and at < twin:
+                found = f"a second one. The cells that count are at {Area(self.name, *twin)}"
+                yield Finding.at("label", cell, f"The label {quoted(text)}", "one", found)
             elif self.is_summary and self.book.snapshot:
                 yield f"{cell} was added to the Summary, and was not checked: {quoted(text)}."
 

@@ -275,6 +275,41 @@ def test_a_figure_that_is_merged_away(tmp_path):
     }
 
 
+def test_a_conditional_format_among_a_sheets_extensions(tmp_path):
+    """Excel keeps a rule there when its condition reads another sheet."""
+    rule = (
+        '<extLst><ext xmlns:x="urn:x"><x:conditionalFormattings><x:conditionalFormatting><x:cfRule>'
+        '<x:dxf><numFmt formatCode="0,"/></x:dxf></x:cfRule><x:sqref>B7 B8</x:sqref>'
+        "</x:conditionalFormatting></x:conditionalFormattings></ext></extLst></worksheet>"
+    )
+
+    def change(name, xml):
+        return xml.replace("</worksheet>", rule) if name.endswith("/sheet1.xml") else xml
+
+    report = verify(repacked(loops(), tmp_path / "e.xlsx", change))
+    assert found(report) == {("format", "Summary", "B7"), ("format", "Summary", "B8")}
+
+
+def test_another_sheet_in_the_summarys_place(tmp_path):
+    def rename(name, xml):
+        return (
+            re.sub(r'(name="|>\'?)Summary(?=["!\'])', r"\1Old", xml) if "workbook" in name else xml
+        )
+
+    renamed = repacked(loops(), tmp_path / "a.xlsx", rename)
+    report = verify(edited(renamed, tmp_path / "b.xlsx", lambda book: book.create_sheet("Summary")))
+    assert found(report) == {("label", "Summary", "")}
+
+
+def test_a_currency_may_be_shown_only_where_it_contradicts_none(build, tmp_path):
+    def change(book):
+        cell(book, "risk_cost").number_format = '"$"#,##0.00'
+
+    for keys, kinds in (({}, []), ({"currency": "kr"}, ["format"])):
+        book = edited(build("copt", shortfall_cost=9, **keys).path, tmp_path / "e.xlsx", change)
+        assert [finding.kind for finding in verify(book).findings] == kinds
+
+
 def test_a_lost_snapshot_is_a_finding_and_the_rest_is_still_checked(tmp_path):
     report = verify(edited(loops(), tmp_path / "e.xlsx", {"sheetgen_snapshot": "AAAA"}))
     assert found(report) == {("record", "About", "")} and report.results_compared

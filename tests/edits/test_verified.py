@@ -3,6 +3,7 @@
 import pytest
 
 import sheetgen
+from sheetgen.audit import page
 from tests.edits.client import Inputs, Table, aside, type_in
 from tests.support import FAST, ROOT, close, template
 
@@ -53,7 +54,25 @@ def test_an_input_and_a_column_that_were_cut_aside(verified):
     ]
 
 
-def test_a_frame_that_was_cut_short(verified):
+def test_a_second_column_in_the_place_of_one_that_was_moved(verified):
+    book = template("copt")
+    table = Inputs(book).tables[0]
+    header = table.cell(-1, 2)
+    whole = header.joined(table.cell(table.size, 2))
+    report = verified(book, [aside(whole), type_in(header, "Availability")])
+    assert [(f.kind, f.cell) for f in report.findings] == [("label", header.ref)]
+
+
+def test_a_table_with_every_row_deleted(verified, tmp_path):
+    book = template("copt")
+    table = Inputs(book).tables[0]
+    report = verified(book, [["delete", *table.at(0, table.size)]])
+    assert {finding.kind for finding in report.findings} == {"check failed"}
+    assert len(sheetgen.diff(book, report.path).inputs) == len(report.changes) == 9
+    page.write([report], tmp_path / "page.html")
+
+
+def test_a_column_that_was_cut_out_of_line(verified):
     book = template("dual-loop")
     (table,) = Inputs(book).tables
     whole = table.cell(-1, table.figure).joined(table.cell(table.size, table.figure))

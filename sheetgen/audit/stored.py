@@ -1,0 +1,107 @@
+"""The values that a file has stored with its formulas, held against a recalculation."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+
+from sheetgen.audit.findings import Finding, Report, shown
+from sheetgen.audit.recalculation import Recalculation
+from sheetgen.audit.workbook import Range, Workbook
+from sheetgen.results import Results, agrees
+from sheetgen.sheet import record
+from sheetgen.sheet.address import ErrorValue, Value
+from sheetgen.sheet.block import Role
+from sheetgen.study import numbers
+
+# Between a stored value and this engine's. Programs differ in their last digits, and more so in
+# a working cell that is a small difference of large ones. Named results are held to numpy's.
+STORED_TOLERANCE, STORED_FLOOR = 1e-7, 2e-9
+_NUMBER = re.compile(r"(\d(?:[\d.,'’]|\s(?=\d{3}))*(?<=\d)(?:[Ee][-+]?\d+)?)")
+
+
+def stale(
+    book: Workbook, done: Recalculation, reference: Results | None, report: Report
+) -> Iterator[Finding]:
+    """Stored values that the formulas do not give, and which a preview would show."""
+    unsaved = 0
+    for one in (one for one in book.ranges if one.role is Role.FORMULA):
+        stored, fresh = book.package.values(one.area), done.values[one]
+        unsaved += (missing := stored.count(None))
+        report.stored_values_compared += len(stored) - missing
+        if stored == fresh:
+            continue
+        source = _copied(book, one)
+        allowed = _allowance(source, done.values[source], reference)
+        pairs = enumerate(zip(stored, fresh, strict=True))
+        if places := [
+            i
+            for i, (old, new) in pairs
+            if old is not None and old != new and not _alike(old, new, *allowed)
+        ]:
+            cell = one.area.cell(places[0])
+            expected = f"{shown(fresh[places[0]])}, on recalculation"
+            yield Finding.at(
+                "stale value",
+                cell,
+                book.label(one, cell.row),
+                expected,
+                shown(stored[places[0]]),
+                len(places),
+            )
+    if unsaved > report.stored_values_compared:
+        report.notes.append(
+            f"{unsaved:,} formulas have no stored value. They show nothing until a spreadsheet"
+            " program calculates them."
+        )
+
+
+def _copied(book: Workbook, one: Range) -> Range:
+    """The range whose cell a formula only repeats, as on Method; or else its own."""
+    if one.built.sheet != "Summary" and one.formula and len(one.formula.parts) == 1:
+        for reference in one.formula.references:
+            return book.covering(reference.area(one.area.sheet))[0]
+    return one
+
+
+def _allowance(
+    one: Range, values: Sequence[Value], reference: Results | None
+) -> tuple[float, float]:
+    """Relative and absolute."""
+    name = one.name
+    if reference and name in reference:
+        tolerance, floor = reference.allowance(name)
+        return 10 * tolerance, floor
+    if one.built.sheet == "Summary" or one.area.size == 1:
+        return STORED_TOLERANCE, 1e-290
+    return STORED_TOLERANCE, STORED_FLOOR * max(
+        (abs(v) for v in values if isinstance(v, float)), default=0
+    )
+
+
+def _alike(stored: Value, fresh: Value, tolerance: float, floor: float) -> bool:
+    if isinstance(stored, ErrorValue) or isinstance(fresh, ErrorValue):
+        return isinstance(stored, ErrorValue) and isinstance(fresh, ErrorValue)
+    if isinstance(stored, str) and isinstance(fresh, str | None):
+        return _same_words(stored, fresh or "")
+    return agrees(stored, fresh, tolerance, floor)
+
+
+def _same_words(stored: str, fresh: str) -> bool:
+    """A number in a sentence follows the client's language, and may round either way."""
+    old, new = (_NUMBER.split(text) for text in (stored, fresh))
+    if record.gist(stored) == record.gist(fresh):
+        return True
+    return [*map(record.gist, old[::2])] == [*map(record.gist, new[::2])] and all(
+        one == other
+        or any(_third_digit_apart(a, b) for a in _readings(one) for b in _readings(other))
+        for one, other in zip(old[1::2], new[1::2], strict=True)
+    )
+
+
+def _third_digit_apart(one: float, other: float) -> bool:
+    smaller = min(one, other)
+    return smaller > 0 and abs(one - other) < 1.01 * 10.0 ** (math.floor(math.log10(smaller)) - 2)
+
+
+def _readings(text: str) -> list[float]:
+    return [found[0] for found in (numbers.split(text, "."), numbers.split(text, ",")) if found]
