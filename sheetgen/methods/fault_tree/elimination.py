@@ -93,9 +93,9 @@ def _pairs_taken_out(
         items = sorted({item for number in numbers for item in gates[number].inputs})
         chance.shuffle(items)
         column = {item: i for i, item in enumerate(items)}
-        budget.spend(len(items) * (len(items) + len(numbers)) / 10)
-        spare = sum(len(gates[number].inputs) for number in numbers) - len(items)
-        feeds = np.zeros((len(numbers), len(items) + spare), dtype=np.float32)
+        links = sum(len(gates[number].inputs) for number in numbers)  # the most columns needed
+        budget.spend(len(items) ** 2 / 10 + len(numbers) * links / 100)
+        feeds = np.zeros((len(numbers), links), dtype=np.float32)
         for row, number in enumerate(numbers):
             feeds[row, [column[item] for item in gates[number].inputs]] = 1
         # The columns that feed most gates are tried first, each with its commonest partner.
@@ -150,8 +150,7 @@ def _network(gates: dict[int, Threshold], chance: random.Random, budget: Budget)
                 size = min(done, cap) + 1
                 tables.append(((*before, item, total := next(fresh)), np.eye(size)[counts]))
                 before, counts = (total,), np.arange(size)
-    sizes = {v: n for scope, table in tables for v, n in zip(scope, table.shape, strict=True)}
-    entries, plan = _plan([scope for scope, _ in tables], sizes, chance, budget)
+    entries, plan = _plan([scope for scope, _ in tables], _sizes(tables), chance, budget)
     return _Network(entries, list(plan), tables)
 
 
@@ -208,7 +207,7 @@ def _tour(plan: dict[int, set[int]]) -> dict[int, int]:
 
 
 def _product(factors: Sequence[tuple[Scope, Array]], kept: Scope) -> Array:
-    """Of one or two tables, summed over the variables that are not kept."""
+    """Of two tables, summed over the variables that are not kept."""
     letter = {v: i for i, v in enumerate({v: 0 for scope, _ in factors for v in scope})}
     operands: list[Any] = [
         x for scope, table in factors for x in (table, [letter[v] for v in scope])
@@ -222,6 +221,7 @@ def _slopes(given: list[tuple[Scope, Array]], order: list[int]) -> list[Array]:
     tables, turn = list(given), {variable: i for i, variable in enumerate(order)}
     buckets: list[list[int]] = [[] for _ in range(len(order) + 1)]
     steps: list[tuple[int, int, int]] = []
+    sizes, room = _sizes(given), Budget(limits.TABLE_ENTRIES)
 
     def drop(index: int) -> None:
         buckets[min((turn[v] for v in tables[index][0]), default=len(order))].append(index)
@@ -229,11 +229,13 @@ def _slopes(given: list[tuple[Scope, Array]], order: list[int]) -> list[Array]:
     for index in range(len(tables)):
         drop(index)
     for variable, bucket in zip([*order, None], buckets, strict=True):
-        tables.append(((), np.ones(())) if variable is None else _ones(tables[bucket[0]], variable))
+        own = () if variable is None else (variable,)
+        tables.append((own, np.ones([sizes[v] for v in own])))
         so_far = len(tables) - 1
         for left, index in enumerate(sorted(bucket, key=lambda i: tables[i][1].size), -len(bucket)):
             scope = {*tables[so_far][0], *tables[index][0]} - ({variable} if left == -1 else set())
             kept = tuple(sorted(scope, key=turn.__getitem__))
+            room.spend(math.prod(sizes[v] for v in kept))  # all are held for the pass back
             tables.append((kept, _product([tables[so_far], tables[index]], kept)))
             steps.append((so_far, index, so_far := len(tables) - 1))
         if variable is not None:
@@ -246,5 +248,5 @@ def _slopes(given: list[tuple[Scope, Array]], order: list[int]) -> list[Array]:
     return [slopes[index] for index in range(len(given))]
 
 
-def _ones(table: tuple[Scope, Array], variable: int) -> tuple[Scope, Array]:
-    return (variable,), np.ones(table[1].shape[table[0].index(variable)])
+def _sizes(tables: list[tuple[Scope, Array]]) -> dict[int, int]:
+    return {v: n for scope, table in tables for v, n in zip(scope, table.shape, strict=True)}

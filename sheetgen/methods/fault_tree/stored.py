@@ -43,13 +43,11 @@ def typed_gates(raw: dict[str, Any], cells: Cells) -> dict[str, Any]:
 
 def refuse_retyped_logic(raw: dict[str, Any], cells: Cells) -> None:
     """A fixed gate shows its logic twice, and the client may have typed over either."""
-    for row, (gate, words) in enumerate(
-        zip(raw["gates"], cells.get("gate_logic", []), strict=False), 1
-    ):
+    shown = zip(raw.get("gates", []), cells.get("gate_logic", []), strict=False)
+    for row, (gate, words) in enumerate(shown, 1):
         kind = _text(gate.get("type")).casefold()
-        if _text(words).casefold().split()[:1] != [
-            _text(gate.get("k")) if kind == "atleast" else kind
-        ]:
+        first_word = _text(gate.get("k")) if kind == "atleast" else kind
+        if _text(words).casefold().partition(" ")[0] != first_word:
             raise InputError(
                 f"gates, row {row}, type: is {kind}, but the Logic beside it says {words}. Make the"
                 " two agree."
