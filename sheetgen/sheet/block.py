@@ -34,6 +34,7 @@ class Show(Enum):
     NUMBER = auto()
     PLAIN = auto()  # as typed: counts, capacities
     AMOUNT = auto()  # the same, but grouped and rounded from a thousand
+    ANY_SIZE = auto()  # a figure that other inputs may make a thousand times larger or smaller
     PROBABILITY = auto()
     SMALL = auto()  # always with an exponent
     PERCENT = auto()

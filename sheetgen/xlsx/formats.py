@@ -57,6 +57,9 @@ def _special(show: Show, decimals: int | None, numbers: list[float]) -> Format |
             return Format('"TRUE";"TRUE";"FALSE"', 5)  # or LibreOffice shows an IF's answer as 1
         case Show.TEXT | Show.FLAG:
             return Format("General", typed)
+        case Show.ANY_SIZE:
+            width = len(f"{max(numbers, default=0):,.0f}")
+            return Format(f"[>=100]#,##0;[>=0.1]0.00;{SCIENTIFIC}", max(11, width))
         case Show.SMALL:
             return Format("0.00000E+00", 11)
         case Show.DATE if all(number == int(number) for number in numbers):

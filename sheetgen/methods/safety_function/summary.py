@@ -46,14 +46,15 @@ def write(form: Form, channel: Channel, function: Function, longest: Longest) ->
         )
         for unit in ("month", "day")
     )
-    book.headline(function.pfd, "Average probability of failure on demand (PFD)")
-    book.headline(function.risk_reduction)
+    book.headline(function.pfd, "Average probability of failure on demand (PFD)", decimals=6)
+    book.headline(function.risk_reduction, show=Show.ANY_SIZE)
     book.headline(function.sil, "SIL, by failure probability alone")
     book.headline(longest.target, shown_if=f'{longest.target}<>""')
     book.headline(
         longest.interval,
         "Longest test interval that meets it",
         shown_if=f"ISNUMBER({longest.interval})",
+        show=Show.ANY_SIZE,
     )
     _answer(book, function, longest, _groups(book, channel, function), month, day)
     _curve(book, channel, function, longest, month)

@@ -29,9 +29,12 @@ class Bounds(NamedTuple):
     mean_life: Block
 
 
-def log_error(record: Record, fit: Fit, age: str) -> str:
-    """The standard error of the logarithm of the cumulative hazard at an age."""
-    return f"SQRT(1/{record.failures}+{fit.variance}*({fit.shape}*LN({age}/{fit.centre}))^2)"
+def log_error(record: Record, fit: Fit, age: Block, shift: Block | None = None) -> str:
+    """The standard error of ln(cumulative hazard) at an age, or at that age times exp(shift)."""
+    distance = f"LN({age}/{fit.centre})"
+    if shift:
+        distance = f"({distance}+{shift})"
+    return f"SQRT(1/{record.failures}+{fit.variance}*({fit.shape}*{distance})^2)"
 
 
 def at_confidence(form: Form, record: Record, fit: Fit) -> Bounds:
@@ -53,7 +56,7 @@ def at_confidence(form: Form, record: Record, fit: Fit) -> Bounds:
         return Bounded(value, bound("lower", lower), bound("upper", upper))
 
     def age_bounds(value: Block, if_known: Callable[[int], str], meaning: str) -> Bounded:
-        error = log_error(record, fit, f"{value}")
+        error = log_error(record, fit, value)
         factor = sheet.scalar(
             f"{value.label}, error factor",
             f"IF({fit.known},{NOT_GIVEN},EXP({z}*{error}/{fit.shape}))",

@@ -60,7 +60,7 @@ def _plot(
         f"({ruled.share.low}+({y}-1)*({ruled.share.high}-{ruled.share.low}))/{fit.shape}",
         "Where the distribution reaches this height.",
     )
-    spread = log_error(record, fit, f"{scale}*EXP({shift})")
+    spread = log_error(record, fit, scale, shift)
     error = table.column(
         "Half width",
         f"IF({fit.known},0,{bounds.z}*{spread}/{fit.shape})",
@@ -94,7 +94,7 @@ def _survival(
     def curve(label: str, known: Block, sign: str) -> Block:
         log = f"{fit.shape}*LN({age}/IF({fit.known},{known},{scale}))"
         if sign:
-            log += f"{sign}IF({fit.known},0,{bounds.z}*{log_error(record, fit, f'{age}')})"
+            log += f"{sign}IF({fit.known},0,{bounds.z}*{log_error(record, fit, age)})"
         return table.column(
             label,
             f"IF(ISNUMBER({known}),EXP(0-EXP(MIN(6,{log}))),1)",

@@ -12,11 +12,8 @@ from sheetgen.sheet.parts import minus_log_complement
 from sheetgen.sheet.sheet import Sheet
 from sheetgen.sheet.table import Table
 
-# Each percentage, and the lowest foot of the page at which it still has room for its label.
-PERCENTS = (
-    (0.0001, 0), (0.001, 0), (0.01, 0), (0.1, 0), (0.2, 0.01), (0.5, 0.01), (1, 0), (2, 0.01),
-    (5, 0.01), (10, 0), (20, 0.1), (40, 1), (63.2, 0), (90, 0.01), (99.9, 0),
-)  # fmt: skip
+MAJOR = (0.0001, 0.001, 0.01, 0.1, 1, 10, 63.2, 99.9)  # percentages
+MINOR = (0.2, 0.5, 2, 5, 20, 40, 90)  # too crowded on a page that reaches below 0.01%
 AGE_RULINGS = 12
 
 
@@ -47,10 +44,10 @@ def rule(sheet: Sheet, youngest: Block, oldest: Block, lowest: Block, highest: B
 
 
 def _rulings(table: Table, shown: str, place: str, label: str) -> Rulings:
-    return Rulings(
-        table.grid("Place", 2, f"IF({shown},{place},0)", "Of the line's two ends."),
-        table.column("Label", f'IF({shown},{label},"")', "At the line's start.", show=Show.FLAG),
-    )
+    """None is drawn while there is no fit."""
+    at = table.grid("Place", 2, f"IFERROR(IF({shown},{place},0),0)", "Of the line's two ends.")
+    label = f'IF({at:rightmost}>0,{label},"")'
+    return Rulings(at, table.column("Label", label, "At the line's start.", show=Show.FLAG))
 
 
 def _one_two_five(n: str) -> str:
@@ -61,12 +58,12 @@ def _one_two_five(n: str) -> str:
 def _ages(sheet: Sheet, youngest: Block, oldest: Block) -> tuple[Axis, Rulings]:
     decades = sheet.scalar("Decades of age", f"LOG10({oldest}/{youngest})", "To be shown.")
     narrow = sheet.scalar(
-        "Ages are close", f"{decades}<0.6", "Then they are ruled in equal steps.", show=Show.FLAG
+        "Ages are close", f"{decades}<0.5", "Then they are ruled in equal steps.", show=Show.FLAG
     )
     stride = sheet.scalar(
         "Stride",
         f"IF({narrow},INT(3*LOG10(({oldest}-{youngest})/7))+1,"
-        f"IF({decades}<2.6,1,3*ROUNDUP({decades}/9,0)))",
+        f"IF({decades}<2.6,1,3*ROUNDUP({decades}/8,0)))",
         "In the series 1, 2, 5, 10: the place of an equal step, or the places between rulings.",
         show=Show.PLAIN,
     )
@@ -75,7 +72,7 @@ def _ages(sheet: Sheet, youngest: Block, oldest: Block) -> tuple[Axis, Rulings]:
     )
     start = sheet.scalar(
         "Steps to the first ruling",
-        f"IF({narrow},INT({youngest}*0.999/{step}),INT(3*LOG10({youngest}*0.9)/{stride}))",
+        f"IF({narrow},INT({youngest}/{step}-0.05),INT(3*LOG10({youngest}*0.9)/{stride}))",
         "A little short of the youngest age.",
         show=Show.PLAIN,
     )
@@ -112,15 +109,15 @@ def _shares(sheet: Sheet, lowest: Block, highest: Block) -> tuple[Axis, Rulings]
         unit="%",
         show=Show.PLAIN,
     )
-    top = f"MIN(1-1E-9,MAX({PERCENTS[-1][0]}/100,{highest}))"
+    top = f"MIN(1-1E-9,MAX({MAJOR[-1]}/100,{highest}))"
     axis = Axis(
         sheet.scalar("Lower edge", height(f"({foot}/100)"), "Its LN(-LN(1-F))."),
         sheet.scalar("Upper edge", height(top), "Its LN(-LN(1-F))."),
     )
-    table = sheet.table(len(PERCENTS), "Rulings of the share that has failed")
-    percents, feet = zip(*PERCENTS, strict=True)
+    percents = sorted(MAJOR + MINOR)
+    table = sheet.table(len(percents), "Rulings of the share that has failed")
     percent = table.constants("Failed", percents, "As Weibull paper is ruled.", unit="%")
-    needs = table.constants("Lowest foot", feet, "On a taller page it is left out.", unit="%")
+    major = table.constants("Major", [int(p in MAJOR) for p in percents], "1 if always drawn.")
     y = table.column("Height", height(f"({percent}/100)"), "Its LN(-LN(1-F)).")
-    shown = f"AND({percent}>{foot}/2,{needs}<{foot}*2)"
+    shown = f"AND({percent}>{foot}/2,OR({major}=1,{foot}>0.005))"
     return axis, _rulings(table, shown, f"MAX(1,{axis.place(f'{y}')})", f'{percent}&"%"')

@@ -1,12 +1,13 @@
 """What the Weibull workbook says."""
 
+from sheetgen.methods import advice
 from sheetgen.methods.weibull import charts, inputs
 from sheetgen.methods.weibull.bounds import Bounds
 from sheetgen.methods.weibull.decisions import Decisions
 from sheetgen.methods.weibull.fit import Fit
 from sheetgen.methods.weibull.lives import Record
 from sheetgen.methods.weibull.ranks import Ranks
-from sheetgen.sheet.block import Block, Show, quoted
+from sheetgen.sheet.block import Block, Show
 from sheetgen.sheet.book import Book, Formula, when
 from sheetgen.sheet.layout import About
 
@@ -36,33 +37,35 @@ ABOUT = About(
 def write(
     book: Book, record: Record, fit: Fit, bounds: Bounds, ranks: Ranks, decisions: Decisions
 ) -> None:
-    _answer(book, record, fit, bounds, decisions)
-    best, policy, unit = decisions.best, decisions.policy, record.unit or "in the unit of the ages"
-    book.headline(bounds.confidence, "Confidence of these bounds", show=Show.PERCENT, decimals=1)
+    unit = book.display.scalar("Unit of age", record.said_unit, "A label.", show=Show.FLAG)
+    _answer(book, record, fit, bounds, decisions, unit)
+    best, policy, figure = decisions.best, decisions.policy, Show.ANY_SIZE
     book.headline(record.all_items, "Items on record")
     book.headline(record.failures)
+    book.headline(bounds.confidence, "Confidence of the bounds", show=Show.PERCENT, decimals=1)
+    if not record.unit:
+        book.headline(unit)
     book.headline(fit.shape, "Shape (beta)")
-    book.headline(fit.scale, "Scale (eta): 63.2% fail by this age", unit=unit)
-    book.headline(bounds.b10.value, "B10 life: 10% fail by this age", unit=unit)
-    book.headline(bounds.mean_life, unit=unit)
-    book.headline(policy.time, shown_if=f"{best.worthwhile}", unit=unit)
-    book.headline(decisions.expected, "Survivors expected to fail within the horizon")
+    book.headline(fit.scale, "Scale (eta): 63.2% fail by this age", show=figure)
+    book.headline(bounds.b10.value, "B10 life: 10% fail by this age", show=figure)
+    book.headline(bounds.mean_life, show=figure)
+    book.headline(policy.time, shown_if=f"{best.worthwhile}", show=figure)
+    book.headline(decisions.expected, "Survivors expected to fail within the horizon", show=figure)
     _table(book, record, bounds)
     charts.write(book, record, fit, bounds, ranks)
 
     few = f"AND({record.failures}<{inputs.FEW_FAILURES},NOT({fit.known}))"
     beyond = f"IF({best.worthwhile},{policy.time}>{record.oldest},FALSE)"
-    book.checks.warn("Few failures", few, quoted(inputs.FEW))
-    book.checks.warn("The replacement age is beyond the record", beyond, quoted(inputs.BEYOND))
-    book.checks.warn(
-        "The plot stops early", f"MAX({ranks.position:all})=1", quoted(inputs.CUT_SHORT)
-    )
-    book.checks.warn("The plot groups failures", f"{ranks.stride}>1", quoted(inputs.THINNED))
+    advice.warn(book, "Few failures", few, inputs.FEW)
+    advice.warn(book, "The replacement age is beyond the record", beyond, inputs.BEYOND)
+    advice.warn(book, "The plot stops early", f"MAX({ranks.position:all})=1", inputs.CUT_SHORT)
+    advice.warn(book, "The plot groups failures", f"{ranks.stride}>1", inputs.THINNED)
 
 
-def _answer(book: Book, record: Record, fit: Fit, bounds: Bounds, decisions: Decisions) -> None:
+def _answer(
+    book: Book, record: Record, fit: Fit, bounds: Bounds, decisions: Decisions, unit: Block
+) -> None:
     shape, best = bounds.shape, decisions.best
-    unit = book.phrase("Unit of age", Formula(record.said_unit))
 
     def said(block: Block) -> Block:
         return book.worded(block.label, f"{block}")
@@ -123,10 +126,10 @@ def _answer(book: Book, record: Record, fit: Fit, bounds: Bounds, decisions: Dec
         when(f"{early}", " Replacing by age would add failures. Look at quality and installation."),
         when(f"NOT(OR({wears},{early}))", " That gives no case for replacing by age."),
     )
-    advice = book.phrase("Advice", when(f"{best.worthwhile}", replace, otherwise=otherwise))
+    action = book.phrase("Advice", when(f"{best.worthwhile}", replace, otherwise=otherwise))
     book.answer(
         when(f"{fit.known}", assumed, otherwise=finding),
-        when(f"{record.failures}>0", advice, otherwise=unfailed),
+        when(f"{record.failures}>0", action, otherwise=unfailed),
     )
 
 
@@ -143,6 +146,5 @@ def _table(book: Book, record: Record, bounds: Bounds) -> None:
             "Empty where the record gives none.",
             first=[f'IF(ISNUMBER({row[i]}),{row[i]},"")' for row in rows],
             labels=labels,
-            shows=[Show.NUMBER] * len(rows),
-            width=len("999,999,999.9"),
+            show=Show.ANY_SIZE,
         )
