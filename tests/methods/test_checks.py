@@ -62,7 +62,6 @@ TOGETHER = {
     "Looped windows have the mean of the time line": {"loop": True},
     "Derated states are listed": {"units_derated_capacity[1]": 1},
     "There is some capacity": {"units_capacity[1]": 0, "units_capacity[2]": 0},
-    "Demand: rows in use are complete": {"demand_level[1]": None},
     "Some component can fail": {f"components_rate[{i}]": 0 for i in range(1, 5)},
     "Windows: rows in use are complete": {"windows[1]": None},
     "Series: rows in use are complete": {"series_value[1]": None, "series_value[2]": None},

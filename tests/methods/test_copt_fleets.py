@@ -169,6 +169,14 @@ def test_a_lumpy_fleet_is_exact_where_a_step_divides_it():
         assert form()["answer"].endswith("The calculation is exact.")
 
 
+def test_a_divisor_holds_in_every_digit_or_is_not_used():
+    thirds = [{"capacity": 100 / 3, "forced_outage_rate": 0.1, "count": 3}]
+    nearly = [PAIR[0] | {"capacity": 100.0000002}, PAIR[1]]
+    for units, level, lolp in ((thirds, 60, 0.028), (nearly, 60, 0.1)):
+        form().fill(units=units, demand=[{"level": level}])
+        assert [form()["lolp"], form()["rounding_error"]] == close([lolp, 0])
+
+
 def test_the_stated_error_covers_the_true_one():
     outcomes = Counter()
     for seed in range(100):

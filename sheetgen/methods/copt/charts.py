@@ -46,7 +46,7 @@ def of_capacity(
         "Chance of a shortfall",
         f"SUMPRODUCT(({size:all}<ROUND({level},{digits}))*{p:all})",
         "The probability that capacity is below this demand.",
-        show=Show.PROBABILITY,
+        show=Show.PERCENT,
     )
     title = "Chance of a shortfall at each demand" + ", with no planned outage" * (not main)
     book.chart(Chart(title, Kind.LINES, level, [Series(lolp)], lolp.label, y_range=(0, None)), main)

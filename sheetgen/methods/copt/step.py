@@ -137,12 +137,33 @@ def _divisor(sheet: Sheet, fleet: Fleet, losses: list[_Loss], largest: Block) ->
         show=Show.PLAIN,
         routine=True,
     )
+    total = sheet.scalar(
+        "Sum of the outages",
+        "+".join(f"SUMPRODUCT(({p:all}>0)*{lost:all})" for _, lost, p in losses),
+        "Of those that can happen.",
+        **largest.copied(),
+    )
+    trial = sheet.scalar(
+        "Trial divisor",
+        f"IF({so_far:last}=0,{largest},{total}/ROUND({total}/{so_far:last}/{last_digit},0))",
+        "The divisor in all its digits, as a whole part of that sum.",
+        **largest.copied(),
+    )
+    misfit = fleet.table.column(
+        "Not divided",
+        "+".join(
+            f"({p}>0)*(ROUND({lost}/{trial},{DECIMALS})<>ROUND({lost}/{trial},0))"
+            for _, lost, p in losses
+        ),
+        "1 if the trial divisor leaves a remainder in the later digits.",
+        show=Show.PLAIN,
+        routine=True,
+    )
     return sheet.scalar(
         "Common divisor",
-        f"{so_far:last}*{last_digit}",
-        "The largest step that divides every outage that can happen.",
-        unit=largest.unit,
-        show=Show.PLAIN,
+        f"IF(SUM({misfit:all})=0,{trial},0)",
+        "The largest step that divides every outage that can happen, or 0 if none was found.",
+        **largest.copied({"routine": False}),
     )
 
 

@@ -9,7 +9,7 @@ from sheetgen.methods.copt.load import Load, Risk
 from sheetgen.methods.copt.maintenance import Stretches
 from sheetgen.methods.copt.outage_table import Distribution
 from sheetgen.methods.copt.target import Answers, meets
-from sheetgen.sheet.block import NOT_GIVEN, Block, quoted
+from sheetgen.sheet.block import NOT_GIVEN, Block, Show, quoted
 from sheetgen.sheet.book import Book, sentence, when
 from sheetgen.sheet.layout import About
 
@@ -96,7 +96,7 @@ def write(book: Book, study: Inputs, work: Workings) -> None:
     if work.answers:
         book.headline(work.answers.capacity)
         book.headline(work.answers.peak)
-    book.headline(found.cost)
+    book.headline(found.cost, show=Show.AMOUNT)
     if load.supply:
         given = f"COUNT({load.typed['supply']:all})>0"
         book.headline(peak, shown_if=given * ("demand" in study.room))
@@ -182,11 +182,11 @@ def _accuracy(book: Book, error: Block) -> Block:
         "The rounding error is large",
         f"{error}>{_LARGE_ERROR}",
         sentence(
-            "Rounding may put the figures out by ",
+            "Rounding may put the figures out by up to ",
             percent,
-            "% or more, because a demand lies close to a capacity that the units can have. For"
-            " exact figures, give the capacities fewer digits, or have the workbook built with"
-            " more grid_rows.",
+            "%, because a demand lies close to a capacity that the units can have. For"
+            " exact figures, give the capacities fewer digits, or send the workbook back to be"
+            " built with a finer grid (grid_rows).",
         ),
     )
     return book.phrase(

@@ -126,6 +126,10 @@ class Exact:
         return np.append(0, np.cumsum(self.table[1]))
 
 
+def _has_remainder(steps: Array) -> bool:
+    return bool((np.round(steps, DECIMALS) % 1).any())
+
+
 @dataclass(frozen=True)
 class Rounded:
     """The probability of each number of steps out. The last entry holds all beyond it too."""
@@ -151,11 +155,15 @@ class Rounded:
             max(mean, reserve) + SIGMAS_PAST_RESERVE * spread + UNITS_PAST_RESERVE * largest,
         )
         digit = 10.0 ** (math.floor(math.log10(largest)) + 1 - DIVISOR_DIGITS)
-        step = math.gcd(*(round(x / digit) for x in lost[p > 0])) * digit
-        if round(step * (rows - 2) / min(reach, installed), DECIMALS) < 1:
+        possible = lost[p > 0]
+        step = math.gcd(*(round(x / digit) for x in possible)) * digit
+        step = possible.sum() / round(possible.sum() / step) if step else largest
+        short = round(step * (rows - 2) / min(reach, installed), DECIMALS) < 1
+        if short or _has_remainder(possible / step):
             step = min(reach / (rows - 2), installed / (rows - 2 - np.count_nonzero(size)))
-        interpolated = bool((np.round(lost[p > 0] / step, DECIMALS) % 1).any())
-        return cls(decimals, step, interpolated, np.append(1.0, np.zeros(rows - 1)))
+        return cls(
+            decimals, step, _has_remainder(possible / step), np.append(1.0, np.zeros(rows - 1))
+        )
 
     def adding(self, units: Units) -> Self:
         out, rows = self.out, len(self.out)
