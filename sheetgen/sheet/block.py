@@ -90,7 +90,7 @@ class Details(TypedDict, total=False):
     reads: str
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, frozen=True)
 class Block:
     label: str
     meaning: str

@@ -1,6 +1,7 @@
 """The one theme: every colour, font and border. A brand changes its main colour."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
@@ -131,7 +132,8 @@ class Styles:
                 side = Side("thin", color=f"FF{INPUT_BOX}")
                 cell.border = Border(left=side, right=side, top=side, bottom=side)
             elif look.edges:
-                cell.border = Border(**dict.fromkeys(look.edges, Side("thin", color=f"FF{GREY}")))
+                sides: dict[str, Any] = dict.fromkeys(look.edges, Side("thin", color=f"FF{GREY}"))
+                cell.border = Border(**sides)
             elif look.parted:
                 cell.border = Border(left=Side("thin", color="FFFFFFFF"))
             elif look.ruled:
