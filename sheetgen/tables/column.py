@@ -106,3 +106,8 @@ class Column:
 
     def pick(self) -> str:
         return f'Pick rows with where = {{ "{self.header}" = [...] }}'
+
+
+def some(found: list[Any]) -> str:
+    """A few cells, for a message."""
+    return ", ".join(f"'{str(cell)[:30]}'" for cell in found[:3]) + ", ..." * (len(found) > 3)

@@ -110,11 +110,11 @@ def _read(table: Table, keep_empty: bool) -> Source:
     for key in (key for key in table.keys.values() if key.name in table.columns):
         _read_column(table, source, key, lines, habits)
     _drop_placeholders(table, source)
-    selection.fill_defaults(table, source, lines, every)
     if table.is_log:
         logs.mend(table, source)
     elif table.is_timeline:
         stamps.read(table, source, lines, every, steps)
+    selection.fill_defaults(table, source, lines, every)
 
     unread.judge(table, lines, habits)
     column_units.check(table, source)

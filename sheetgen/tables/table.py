@@ -63,6 +63,11 @@ class Table:
         return {"start", "end"} <= {k.name for k in self.keys.values() if k.kind is datetime}
 
     @property
+    def is_history(self) -> bool:
+        """Whether each row is a failure: a log, or times between failures and to restore."""
+        return self.is_log or "ttr" in self.keys
+
+    @property
     def used(self) -> set[int]:
         return {place for places in self.columns.values() for place in places}
 

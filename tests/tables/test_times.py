@@ -50,6 +50,12 @@ def test_an_outage_of_two_and_a_half_hours(save, content):
     assert hours_down(save(content)) == close(2.5)
 
 
+@pytest.mark.parametrize("default", [{"end": "2025-05-14 01:30"}, {"duration": "150 min"}])
+def test_a_default_closes_an_open_outage(save, default):
+    log = {"file": save("Start,End\n2025-05-13 23:00,\n"), "defaults": default}
+    assert hours_down(log) == close(2.5)
+
+
 def test_a_shift_log_in_a_workbook(save_sheets):
     rows = [["Date", "From", "To"], [datetime(2025, 5, 13), time(23), time(1, 30)]]
     assert hours_down(save_sheets(Log=rows)) == close(2.5)

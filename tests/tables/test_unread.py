@@ -146,6 +146,18 @@ def test_rows_that_where_has_settled_bring_no_warning(save):
     )
 
 
+def test_a_yes_or_no_column_may_say_more(save):
+    file = save(with_column("outages", "Kind", "BD|PM|Cancelled|BD"))
+    assert "'Cancelled'" in cautions("outages", {"file": file, "yes": "PM"})
+    assert "'Running'" in cautions("lives", save("Time,Failure mode\n5,Seal\n7,Running\n"))
+
+
+def test_the_first_caution_names_all_the_columns(save):
+    row = "2025-05-01,2025-05-03,PM,Void,25%\n"
+    said = cautions("outages", save(f"Start,End,A,B,C\n{row}"))
+    assert said.startswith("table.csv: 3 columns") and "answer: 'A', 'B', 'C'." in said
+
+
 def test_a_slip_in_ignore_is_refused(save):
     file = save(with_column("units", "Status", "OP|OP|RE|SB"))
     assert "Did you mean 'Status'" in refusal("copt", units={"file": file, "ignore": "Stats"})
