@@ -55,7 +55,7 @@ def test_an_end_before_its_start_under_one_date_is_on_the_next_day():
 def test_an_open_outage_runs_to_the_end_with_a_warning():
     keys = study([outage(2, 4), {"start": "2024-01-02 18:00"}])
     assert events(keys) == [(2, 2), (38, 6)]
-    assert "row 2: has no end" in sheetgen.calculate(keys).warnings[0]
+    assert "2024-01-02 18:00 has no end" in sheetgen.calculate(keys).warnings[0]
     assert "give the end of the period" in sheetgen.calculate(keys | {"period": None}).warnings[0]
 
 

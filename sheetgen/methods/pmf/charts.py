@@ -74,8 +74,12 @@ def distribution(form: Form, windows: Windows, goal: Goal) -> Span:
 
 
 def each_window(form: Form, windows: Windows, span: Span) -> None:
-    table = form.book.display.table(41, "Cumulative form of each window")
-    x, cells, length = _shares(table, "0", f"MAX(1,{span[1]})"), windows.averages, windows.across
+    sheet, cells, length = form.book.display, windows.averages, windows.across
+    low = sheet.scalar(
+        "Lowest of all", f"INT(10*MIN({cells:all}))/10", "Down to a tenth.", show=Show.PERCENT
+    )
+    table = sheet.table(41, "Cumulative form of each window")
+    x = _shares(table, f"MIN({low},{span[0]})", f"MAX(1,{span[1]})")
     grid = table.grid(
         AT_OR_BELOW,
         min(WINDOWS_CHARTED, cells.columns),

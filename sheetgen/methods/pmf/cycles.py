@@ -46,7 +46,11 @@ def table(form: Form, events: Entries) -> tuple[Table, Block, list[Block]]:
     """A row for each row of Events: its number, and its two times in the study's unit."""
     note = "Each event is a cycle: up, and then down. On the right, without the empty rows."
     work = form.book.sheet("Cycles", "Cycles", note).table(events.rows)
-    return work, work.index(), [form.convert(work, events, name) for name in ("tbf", "ttr")]
+    return (
+        work,
+        work.index(),
+        [form.convert(work, events, name, show=Show.NUMBER, decimals=3) for name in ("tbf", "ttr")],
+    )
 
 
 def gathered(
@@ -66,7 +70,7 @@ def gathered(
             f"The cycle's {time.label}.",
             unit=time.unit,
             source=FIGURE_2,
-            show=Show.PLAIN,
+            decimals=3,
             reads=f"{time}",
         )
         for label, time in zip(("Up", "Down"), times, strict=True)

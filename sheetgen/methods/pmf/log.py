@@ -221,11 +221,12 @@ class Log:
     def _cautions(self, spans: list[Span], unended: list[int], bounded: bool) -> Iterator[Caution]:
         last = f"{self._last:%Y-%m-%d %H:%M}"
         if unended:
+            began = f"{spans[unended[0]][0]:%Y-%m-%d %H:%M}"
             others = f", like {len(unended) - 1:,} more" * (len(unended) > 1)
             until = "the period's end" if bounded else "the log's last time"
             yield Caution(
-                f"{self._study.place('outages', unended[0])}: has no end{others}, so it counts as"
-                f" still open at {until}, {last}. Fill it in if it has ended"
+                f"The outage from {began} has no end{others}, so it counts as still"
+                f" open at {until}, {last}. Fill it in if it has ended"
                 f"{'' if bounded else ', or give the end of the period'}."
             )
         empty = sum(start == end for start, end in spans) - sum(

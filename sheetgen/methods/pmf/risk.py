@@ -43,7 +43,7 @@ def _statistics(sheet: Sheet, windows: Windows, goal: Goal) -> Block:
         "Over all the window's averages, each of equal weight.",
         first=[unless_empty(windows.across, formula) for formula in rows.values()],
         labels=list(rows),
-        show=Show.PLAIN,
+        shows=[Show.PLAIN, Show.PLAIN, Show.NUMBER, *[Show.PERCENT] * len(PERCENTILES)],
         routine=True,
     )
     table.row("Window", grid, f"{windows.across}", "Its length.", show=Show.PLAIN)
@@ -100,7 +100,7 @@ def write(form: Form, study: Inputs, line: Timeline, windows: Windows, goal: Goa
         "The expected miss over the whole window, at its value.",
         name="expected_loss",
         unit=study.currency,
-        show=Show.NUMBER,
+        show=Show.AMOUNT,
     )
     if not study.plan.sampled:
         return Risk(length, chance, expected, spread, loss, None)

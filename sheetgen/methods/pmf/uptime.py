@@ -12,8 +12,9 @@ from sheetgen.sheet.checks import REBUILD
 from sheetgen.sheet.sheet import Sheet
 from sheetgen.sheet.table import Table
 
-# An interval that ends just as a cycle does is in the next cycle in every program.
-NUDGE = "1E-9"
+# An interval that ends just as a cycle does is in the next cycle in every program. Written
+# with an exponent, the figure would cost formualizer a third more in each of its cells.
+NUDGE = "0.000000001"
 
 
 def write(form: Form, study: Inputs, work: Sheet, cycles: Cycles) -> Timeline:
@@ -108,6 +109,7 @@ def _look_up(
         f"{prefix}Order",
         f"MIN({totals.orders},INT(({time}+{NUDGE})/{totals.length})+1)",
         "The order in force at the end of the interval.",
+        reads=f"MIN({totals.orders},INT({time}/{totals.length})+1)",
         show=Show.PLAIN,
         routine=grid.routine,
     )
