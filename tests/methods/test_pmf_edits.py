@@ -8,7 +8,7 @@ import pytest
 import sheetgen
 from sheetgen import pipeline
 from sheetgen.xlsx import writer
-from tests.support import close
+from tests.support import FAST, close, edited
 
 EVENTS = [{"tbf": tbf, "ttr": ttr} for tbf, ttr in ((3.6, 2.4), (6.8, 3.2), (4.3, 0.7))]
 VALUES = [{"value": value} for value in (0.9, 0.2, 0.7)]
@@ -75,7 +75,7 @@ class Client:
         return None
 
 
-def edited(rows, rng):
+def changed(rows, rng):
     rows = list(rows)
     used = [i for i, row in enumerate(rows) if row]
     i, edit = rng.choice(used), rng.choice(["clear", "delete", "add", "sort", "type"])
@@ -99,7 +99,7 @@ def test_an_edit_gives_the_figures_of_calc_or_its_cause(case):
     faults = []
     for _ in range(7):
         table = rng.choice([tables[0], *tables])
-        edits = {name: edited(client.rows(name), rng) for name in (table, "windows")}
+        edits = {name: changed(client.rows(name), rng) for name in (table, "windows")}
         faults.append(client.fault(**edits))
     assert None in faults
     assert not [fault for fault in faults if fault and "typed over" in fault]
@@ -131,3 +131,27 @@ def test_a_cleared_event_leaves_all_the_orders_of_the_others():
 )
 def test_the_first_message_is_the_cause(keys, edits, words):
     assert words in Client(keys).fault(**edits)
+
+
+@pytest.mark.parametrize("keys", [{"events": EVENTS, "permutations": 4}, FLEET | {"rows": 40}])
+def test_a_fixed_sample_verifies_after_an_edit(build, keys):
+    typed = {"events_tbf[1]": 2} | (
+        {} if "units" in keys else {"events_tbf[0]": None, "events_ttr[0]": None}
+    )
+    report = sheetgen.verify(build(COMMON | keys), inputs=typed, engine=FAST)
+    assert report.ok, report
+
+
+def test_a_history_that_outgrew_its_time_line_is_built_again(build, tmp_path):
+    keys = COMMON | {"events": EVENTS} | ROOM
+    book = edited(build(keys), tmp_path / "back.xlsx", {"events_tbf[4]": 150, "events_ttr[4]": 2})
+    assert not sheetgen.recalculate(book, engine=FAST).checks_ok
+    right = sheetgen.calculate(keys, events=[*EVENTS, {"tbf": 150, "ttr": 2}])
+    again = sheetgen.build(book, tmp_path / "again.xlsx").results
+    assert list(again.timeline) == close(list(right.timeline), abs=1e-9)
+
+
+def test_a_confidential_series_comes_back_scaled(build, tmp_path):
+    built = build(COMMON | {"series": [73, 91, 55], "full_scale": 200, "confidential": True})
+    book = edited(built, tmp_path / "back.xlsx", {"series_value[3]": 0.5, "value_per_unit": 8})
+    assert list(sheetgen.calculate(book).timeline) == [0.365, 0.455, 0.275, 0.5]

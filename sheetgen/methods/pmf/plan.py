@@ -99,14 +99,15 @@ class Plan:
     def _rows(self, generous: bool) -> int:
         """Of the time line's sheet."""
         request, (held, places), used = self._request, self.shapes[0], self._used[0]
-        full = self.intervals * (held * places) / (used.orders * used.places)
-        rows = self.intervals if request.series else math.ceil(1.1 * self.intervals) + 2
         if self.kind == "fill" and request.room:
             # Whole orders are fitted into the aim, so only a single one needs headroom.
-            single = math.ceil(1.1 * max(line.length for line in self._lines)) + 2
-            rows = max(self.intervals, min(rows, single), places * request.series)
-        elif request.series:
+            longest = max(line.length for line in self._lines)
+            single = min(math.ceil(1.1 * longest) + 2, self._ceiling)
+            return max(self.aim, places if request.series else single)
+        if request.series:
             return held * places
+        full = self.intervals * (held * places) / (used.orders * used.places)
+        rows = math.ceil(1.1 * self.intervals) + 2
         if request.room:
             rows = max(rows, request.rows or min(ROWS, math.ceil(2 * full)))
         elif self.spare and generous:

@@ -10,7 +10,6 @@ from sheetgen.methods.pmf.order_grid import OrderGrid
 from sheetgen.methods.pmf.timeline import Timeline
 from sheetgen.sheet.block import Block, Show
 from sheetgen.sheet.book import sentence
-from sheetgen.sheet.checks import REBUILD
 from sheetgen.sheet.parts import running_sum, unless_empty
 from sheetgen.sheet.sheet import Sheet
 from sheetgen.sheet.table import Table
@@ -65,13 +64,6 @@ def write(form: Form, study: Inputs, work: Sheet) -> Timeline:
     formula = unless_empty(typed, f"{typed}/{scale}")
     if grid:
         order_grid.guard(form, study, f"{count}", f"{orders}", *map(str, plan.shapes[0][::-1]))
-        if plan.rows < plan.shapes[0].orders * series.rows and not plan.most_orders:
-            book.checks.none(
-                "The time line fits its sheet",
-                f"({intervals}>{plan.rows})*1",
-                f"The orders of so many values need over {plan.rows:,} rows. Clear the last, or"
-                f" {REBUILD}.",
-            )
         row = _row(study, table, time, grid, count, intervals)
         formula = unless_empty(row, f"INDEX({typed:all},{row})/{scale}")
     value = table.column(
