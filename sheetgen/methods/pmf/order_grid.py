@@ -12,9 +12,9 @@ from sheetgen.sheet.checks import REBUILD
 from sheetgen.sheet.sheet import Sheet
 
 FIGURE_2 = "Smith, Figure 2"
-# A shorter time line finds its place in an order with SUMPRODUCT, which `formulas` can
-# recalculate. A longer one needs the speed of a search in that order alone.
-SHORT_ROWS = 4_000
+# A smaller workbook finds a place in an order with SUMPRODUCT, which `formulas` can recalculate.
+# A larger one needs the speed of a search in that order alone.
+FEW_FORMULAS = 20_000
 
 
 def factorial(entries: Block) -> str:
@@ -94,7 +94,9 @@ class OrderGrid:
         orders, self._all = study.plan.held[number - 1], study.plan.kind == "all"
         self.prefix = f"Unit {number}: " * bool(study.units)
         self.routine = number != max(1, len(study.units or []))  # Method shows the last unit
-        self._entries, self._long = entries, study.plan.rows > SHORT_ROWS
+        rows, grids = study.plan.rows, 1 if study.series else 3
+        formulas = rows + sum(4 * rows + grids * one.size for one in study.plan.held)  # at least
+        self._entries, self._long = entries, formulas > FEW_FORMULAS
         self._down = runs_down(*orders.shape)
         self.table = sheet.table(max(orders.shape), self.prefix.rstrip(": "))
         index = self.table.index("Position" if self._down else "Order")
