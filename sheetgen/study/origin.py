@@ -64,10 +64,9 @@ def _cautions(given: Any, where: str) -> list[Note]:
 
 
 def is_workbook(study: StudySource) -> TypeGuard[str | os.PathLike[str]]:
-    """By what the file holds, whatever its name."""
     if not isinstance(study, Mapping) and Path(study).is_file():
         with suppress(OSError), Path(study).open("rb") as file:
-            return file.read(4) in (ZIP_MARK, OLE_MARK)
+            return file.read(4) in (ZIP_MARK, OLE_MARK) or Path(study).suffix.lower() == ".xlsx"
     return False
 
 

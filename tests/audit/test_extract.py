@@ -191,7 +191,7 @@ def test_a_confidential_series_stays_scaled(tmp_path):
 
 
 def test_awkward_names_go_through_a_csv(tmp_path):
-    names = ["007", "=1+1", "1-2", "a, b", 'say "so"', "two\nlines", "Total"] * 7
+    names = ["007", "=1+1", "1-2", "a, b", 'say "so"', "two\nlines", "Total", ""] * 6
     rows = [{"name": name, "rate": 1 / (3 + i) / 100} for i, name in enumerate(names)]
     book = sheetgen.build("dual-loop", tmp_path / "a.xlsx", components=rows)
     extracted = sheetgen.extract(book, tmp_path)

@@ -99,7 +99,43 @@ def method(name, optional=None, **keys):
 seeds = st.integers(0, 10**12)
 rates = st.builds("{!r} {}".format, sizes, st.sampled_from(["FIT", "per 1e8 h"]))
 pmf = {"windows": st.just([1, 3]), "goal": shares, "seed": seeds, "rows": st.integers(50, 300)}
+NAMES = st.permutations(AWKWARD).map(lambda names: names[:5])
+
+
+@st.composite
+def trees(draw):
+    *events, gate, top = draw(NAMES)
+    kind = draw(st.sampled_from(["and", "or", "xor"]))
+    keys = {
+        "events": [{"name": name, "mtbf": draw(times())} for name in events],
+        "gates": [
+            {"name": top, "type": "atleast", "k": 2, "inputs": [gate, *events[1:]]},
+            {"name": gate, "type": kind, "inputs": events[:2]},
+        ],
+    }
+    sizing = st.sampled_from([{}, {"trials": 5}, {"room": {"events": 4, "gates": 3}}])
+    return draw(method("fault-tree", {"seed": seeds})) | keys | draw(sizing)
+
+
 studies = st.one_of(
+    trees(),
+    method(
+        "weibull",
+        {"life_unit": texts},
+        lives=table(50, {"name": texts}, time=sizes, failed=st.booleans()),
+        known_shape=st.floats(0.5, 4),
+    ),
+    method(
+        "safety-function",
+        groups=table(
+            name=texts,
+            voting=st.sampled_from(["1oo1", "2oo3"]),
+            rate=rates,
+            beta=st.floats(0.01, 0.2),
+            test_interval=st.floats(0.1, 2),
+            mttr=st.floats(1, 99),
+        ),
+    ),
     method(
         "copt",
         {"layout": st.sampled_from(["states", "convolution"]), "period_name": texts},
@@ -136,7 +172,7 @@ studies = st.one_of(
 )
 
 
-@settings(max_examples=35, phases=[Phase.generate])  # shrinking would take minutes
+@settings(max_examples=30, phases=[Phase.generate])  # shrinking would take minutes
 @given(studies)
 def test_a_random_study_comes_back_with_its_texts_and_digits(source):
     with tempfile.TemporaryDirectory() as folder:

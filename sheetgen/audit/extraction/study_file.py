@@ -58,6 +58,8 @@ def write(book: Path, folder: Path, overrides: Mapping[str, Any]) -> Extracted:
             if len(value) <= LONG_TABLE:
                 continue
             spec, data = {"file": f"{book.stem}-{name}.csv"} | _CSV_KEYS, _csv(found, known[name])
+            if len({isinstance(row, dict) and "name" in row for row in value}) > 1:
+                spec["defaults"] = {"name": ""}  # or the rows with no name would be refused
             if data and _reads_back(found, name, spec, data):
                 given[name], files[str(spec["file"])] = spec, data
             else:
