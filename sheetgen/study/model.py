@@ -336,7 +336,8 @@ class Study(Group):
         """The study, ready for use, with the notes of its reading and of `settle`."""
         self._asked = {name: getattr(self, name) for name in self.derived}
         self._reading = reading
-        notes = dict.fromkeys((*reading.notes, *self.settle(), *closing))  # each only once
+        found = [note.without_folders(reading.files) for note in self.settle()]
+        notes = dict.fromkeys((*reading.notes, *found, *closing))  # each only once
         self._reading = Reading(tuple(notes), reading.files)
         return self
 

@@ -1,20 +1,29 @@
 """What a step has to say about the data. A step returns its notes, and the study keeps them."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Self
 
 
 @dataclass(frozen=True)
-class Remark:
+class _Words:
+    text: str
+
+    def without_folders(self, files: Iterable[Path]) -> Self:
+        """A note goes into the workbook, which must not depend on where the study was kept."""
+        text = self.text
+        for path in files:
+            text = text.replace(str(path), path.name)
+        return replace(self, text=text)
+
+
+class Remark(_Words):
     """How the inputs were read or prepared. It goes on the sheet About."""
 
-    text: str
 
-
-@dataclass(frozen=True)
-class Caution:
+class Caution(_Words):
     """What a reader of the results must know about the data. It is a warning on the Summary."""
-
-    text: str
 
 
 Note = Remark | Caution

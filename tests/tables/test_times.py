@@ -56,6 +56,11 @@ def test_a_default_closes_an_open_outage(save, default):
     assert hours_down(log) == close(2.5)
 
 
+def test_a_caution_names_a_file_without_its_folder(save, tmp_path):
+    said = cautions("outages", save("Start,End\n2025-05-14 21:30,\n"), **DAYS)
+    assert said and str(tmp_path) not in said
+
+
 def test_a_shift_log_in_a_workbook(save_sheets):
     rows = [["Date", "From", "To"], [datetime(2025, 5, 13), time(23), time(1, 30)]]
     assert hours_down(save_sheets(Log=rows)) == close(2.5)
