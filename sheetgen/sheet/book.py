@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import accumulate
 from typing import Unpack
 
 from sheetgen.sheet import about, equations, guards, method
@@ -17,6 +18,8 @@ from sheetgen.sheet.summary import Summary
 from sheetgen.sheet.wording import Formula, StandIns, Wording, sentence, when
 
 __all__ = ["NOT_GIVEN", "Book", "Formula", "sentence", "when"]
+
+_MOST_WARNING = 1_200  # characters
 
 
 class Book:
@@ -111,11 +114,8 @@ class Book:
         guarded = [*self._exhibits, *self._working, *self._closing]
         guards.constants(self.checks, self.lookups, guarded, self._fixed, exempt)
         guards.errors(self.checks, self.lookups, results + self._summary.figures(declared))
-        if cautions := self.cover.cautions:
-            more = " About has more." * (len(cautions) > 3)
-            self.checks.warn(
-                "Cautions on the data", "TRUE", quoted(" ".join(cautions[:3])[:900] + more)
-            )
+        if self.cover.cautions:
+            self.checks.warn("Cautions on the data", "TRUE", quoted(_digest(self.cover.cautions)))
         contents, steps, checks, record, closing = _audit_sheets()
         self._summary.withhold(self.checks.write(checks, self.display), self.display)
 
@@ -190,6 +190,15 @@ class Book:
             self.inputs.staleness,
             dict(names),
         )
+
+
+def _digest(cautions: Sequence[str]) -> str:
+    """As many whole cautions as the Summary has room for."""
+    fitting = sum(length <= _MOST_WARNING for length in accumulate(map(len, cautions))) or 1
+    rest = len(cautions) - fitting
+    return " ".join(cautions[:fitting])[: 2 * _MOST_WARNING] + f" About has {rest} more." * bool(
+        rest
+    )
 
 
 def _blocks(sheets: Iterable[Sheet]) -> list[Block]:
