@@ -83,6 +83,6 @@ def build(study: Inputs) -> Book:
     )
 
     with book.presenting():
-        parts = installed, mean, digits, system, load, risk, found, plan, answers, error
+        parts = installed, mean, digits, system, load, risk, found, plan, answers, grid, error
         summary.write(book, study, summary.Workings(*parts))
     return book

@@ -50,7 +50,8 @@ def spans(
         if max(_absent(own, row).total() for _, row, _ in own) > named[0].copies:
             raise InputError(
                 f"{place(i)}: this would take out more of '{outage.unit}' at once than the"
-                f" {named[0].copies} that there are. Merge the outages that overlap."
+                f" {named[0].copies} that there are. Merge the outages that overlap, or raise its"
+                " count."
             )
     return found
 

@@ -30,12 +30,8 @@ class Size(NamedTuple):
 
 
 def choose(study: "Inputs") -> Size:
-    if study.layout == "auto":
-        size = _best(study)
-    else:
-        size = {"states": _states, "convolution": _convolution, "rounded": _rounded}[study.layout](
-            study
-        )
+    layouts = {"auto": _best, "states": _states, "convolution": _convolution, "rounded": _rounded}
+    size = layouts[study.layout](study)
     if size.refusal:
         raise InputError(size.refusal)
     return size

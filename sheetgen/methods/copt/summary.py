@@ -8,12 +8,14 @@ from sheetgen.methods.copt.inputs import ABOVE_CAPACITY, Inputs
 from sheetgen.methods.copt.load import Load, Risk
 from sheetgen.methods.copt.maintenance import Stretches
 from sheetgen.methods.copt.outage_table import Distribution
+from sheetgen.methods.copt.step import Grid
 from sheetgen.methods.copt.target import Answers, meets
 from sheetgen.sheet.block import NOT_GIVEN, Block, Show, quoted
 from sheetgen.sheet.book import Book, sentence, when
 from sheetgen.sheet.layout import About
 
 _LARGE_ERROR = 0.01
+_EXACT = " The calculation is exact."
 
 
 class Workings(NamedTuple):
@@ -26,6 +28,7 @@ class Workings(NamedTuple):
     indices: Indices
     plan: Stretches | None
     answers: Answers | None
+    grid: Grid | None  # of the rounded layout
     error: Block | None
 
 
@@ -74,7 +77,7 @@ def write(book: Book, study: Inputs, work: Workings) -> None:
     book.answer(
         _risk(book, study, found, load.periods),
         _target(book, study, work.answers, found.lole) if work.answers else "",
-        _accuracy(book, work.error) if work.error else " The calculation is exact.",
+        _accuracy(book, work.grid, work.error) if work.grid and work.error else _EXACT,
     )
     peak = load.peak
     if load.supply:
@@ -176,7 +179,7 @@ def _target(book: Book, study: Inputs, answers: Answers, lole: Block) -> Block:
     return book.phrase("The target", when(f'{target}<>""', verdict))
 
 
-def _accuracy(book: Book, error: Block) -> Block:
+def _accuracy(book: Book, grid: Grid, error: Block) -> Block:
     percent = book.worded("Estimated error (%)", f"MAX(0.01,ROUNDUP(100*{error},2))")
     book.checks.warn(
         "The rounding error is large",
@@ -192,11 +195,13 @@ def _accuracy(book: Book, error: Block) -> Block:
     return book.phrase(
         "Exact or rounded",
         when(
-            f"{error}>1E-9",
-            " The calculation is rounded, with an estimated error of up to ",
+            f"OR({grid.rounded}=1,{error}>1E-9)",
+            " The calculation is rounded to steps of ",
+            book.worded("Grid step", f"{grid.step}"),
+            f" {grid.step.unit}".rstrip() + ", with an estimated error of up to ",
             percent,
             "%.",
-            otherwise=" The calculation is exact.",
+            otherwise=_EXACT,
         ),
     )
 
