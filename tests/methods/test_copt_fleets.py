@@ -274,9 +274,13 @@ def test_the_peak_capability_of_rts79_is_where_its_lole_passes_the_target():
 def test_a_target_that_is_met_exactly_or_cleared(build):
     built = build("copt", units=PAIR, demand=40, target_lole=0.1)
     assert [built.results.capacity_needed, built.results.peak_capability] == [-20, 60]
-    assert "is met, with 20 of firm capacity to spare" in built.answer.replace("units ", "")
+    assert "is met, with 20 of firm capacity to spare" in built.answer
     cleared = sheetgen.recalculate(built, {"target_lole": None}, engine=FAST)
-    assert [cleared.checks_ok, cleared.capacity_needed, cleared.peak_capability] == [True, None, None]  # fmt: skip
+    assert [cleared.checks_ok, cleared.capacity_needed, cleared.peak_capability] == [
+        True,
+        None,
+        None,
+    ]
 
 
 def test_a_failure_rate_and_a_net_load_below_zero(build):
@@ -300,8 +304,13 @@ def test_room_takes_every_column_in_any_row(build, layout):
     built = build("copt", **keys, **({"grid_rows": 100} if layout == "rounded" else {}))
     units = [
         {"capacity": 18, "forced_outage_rate": 0.15, "count": 2},
-        {"capacity": 7, "forced_outage_rate": 0.1, "derated_capacity": 3, "derated_probability": 0.2},
-    ]  # fmt: skip
+        {
+            "capacity": 7,
+            "forced_outage_rate": 0.1,
+            "derated_capacity": 3,
+            "derated_probability": 0.2,
+        },
+    ]
     demand = [{"level": 25}, {"level": 44, "supply": 5}]
     typed = dict.fromkeys(("units_name", "units_availability", "demand_fraction"), [None] * 4)
     for table, rows in (("units", units), ("demand", demand)):
