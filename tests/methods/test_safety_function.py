@@ -67,7 +67,9 @@ def test_cells_of_the_standards_tables(build):
     groups.append(
         {"voting": "1oo2", "rate": 5e-6, "beta": 0.1, "test_coverage": 0.9, "life": 87600}
     )
-    found = [f"{pfd:.1e}" for pfd in build(study(*groups)).results.group_pfd]
+    built = build(study(*groups))
+    assert sheetgen.verify(built, engine="formulas").ok  # with no target, unlike the template
+    found = [f"{pfd:.1e}" for pfd in built.results.group_pfd]
     assert found == ["1.1e-03", "2.3e-03", "4.6e-04", "6.0e-03"]
 
 

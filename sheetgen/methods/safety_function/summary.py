@@ -126,7 +126,7 @@ def _answer(
     verdict = book.phrase(
         "Against the target",
         when(
-            f"ROUND({function.pfd}/MAX(N({target}),1E-99),12)<=1",
+            f"{function.pfd}<=N({target})*(1+1E-12)",
             " It meets the target",
             otherwise=" It misses the target",
         ),
