@@ -89,3 +89,4 @@ def test_a_partial_log_is_a_series_that_is_not_reordered(build):
     built = build(study([outage(0, 12, lost="25%")], permutations=9, full_scale=40))
     assert list(built.results.timeline) == [0.75] * 12 + [1] * 36
     assert "not reordered" in built.warnings[0]
+    assert list(sheetgen.calculate(built.path).timeline) == list(built.results.timeline)

@@ -49,6 +49,8 @@ def as_study(raw: dict[str, Any], cells: Cells) -> dict[str, Any]:
     dates = [row.get("date") for row in series]
     if None in dates or (series and "date_slack" not in cells and not _rise(dates)):
         raw["series"] = [{k: v for k, v in row.items() if k != "date"} for row in series]
+    if series and cells["permutations"][0] == "none":  # whatever was asked of a partial log
+        raw["permutations"] = "none"
     # Once a client has typed a scale or a value, the series is not to be scaled again.
     if "value_per_unit" in raw or raw.get("full_scale") not in (1, "max"):
         raw.pop("confidential", None)
