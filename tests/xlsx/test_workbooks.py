@@ -14,8 +14,10 @@ import sheetgen
 from sheetgen.audit import workbook
 from sheetgen.results import agrees
 from sheetgen.sheet.block import Role
+from sheetgen.sheet.sheet import Tab
 from sheetgen.xlsx import lint
 from sheetgen.xlsx.reader import Package
+from sheetgen.xlsx.theme import TABS
 from tests.support import FAST, FORMS, METHODS, ROOT, SAMPLES, close, template
 
 # The long samples are shortened. The full sizes are built by the benchmark and the RTS-79 test.
@@ -98,7 +100,9 @@ def test_a_template_is_valid_and_finished(method):
     assert [str(error) for error in OpenXmlValidator().validate(template(method)).errors] == []
     assert_finished(template(method))
     book = openpyxl.load_workbook(template(method))
-    assert book.sheetnames[:4] == ["Summary", "Inputs", "Contents", "Method"]
+    inputs = [s.title for s in book if s.sheet_properties.tabColor.rgb[2:] == TABS[Tab.INPUT]]
+    assert inputs[0] == "Inputs"
+    assert book.sheetnames[: len(inputs) + 3] == ["Summary", *inputs, "Contents", "Method"]
     assert book.sheetnames[-3:] == ["Checks", "Equations", "About"]
     assert {sheet.sheet_state for sheet in book} == {"visible"}
     summary = book["Summary"]
