@@ -75,10 +75,9 @@ def test_a_table_that_outgrew_its_room_gets_more(returned, tmp_path):
 @pytest.mark.parametrize(
     ("book", "changes"),
     [
-        ("copt-convolution", {"units_capacity[0]": 6.2}),
+        ("copt-convolution", {"units_capacity[0]": 6.2, "units_count[0]": 30}),
         ("copt-convolution", {"units_capacity[0]": 6e5, "units_derated_capacity[0]": 3e5}
          | {"units_capacity[1]": 5e4}),
-        ("copt-convolution", {"units_count[0]": 30}),
         ("pmf", {"events_tbf[0]": 20_000}),
     ],
 )  # fmt: skip

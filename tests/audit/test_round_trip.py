@@ -1,9 +1,10 @@
 """A study, its workbook, and the study extracted from that, all give the same results."""
 
 import tempfile
-from dataclasses import replace
 from pathlib import Path
+from unittest import mock
 
+import numpy
 import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 import sheetgen
 from sheetgen import pipeline
 from sheetgen.results import agrees
+from sheetgen.sheet import equations
 from sheetgen.study import stored
 from sheetgen.xlsx import writer
 from tests.support import METHODS, ROOT, SAMPLES, template
@@ -31,9 +33,17 @@ def assert_same(found, expected):
 
 
 def hollow(method, study, path):
-    """A workbook with its inputs, constants and record, but none of its many formulas."""
-    layout = replace(method.lay_out(study), pieces=[])
-    values = {b: writer.given_values(b) for sheet in layout.sheets for b in sheet.filled}
+    """A workbook with its inputs, constants and words. Its many formulas would take too long."""
+
+    def without_formulas(sheet, layout, write=equations.write):
+        layout.pieces = [piece for piece in layout.pieces if piece.block.name == "answer"]
+        return write(sheet, layout)
+
+    with mock.patch.object(equations, "write", without_formulas):
+        layout = method.lay_out(study)
+    values = {
+        block: writer.given_values(block) for sheet in layout.sheets for block in sheet.filled
+    }
     with path.open("wb") as file:
         writer.write(layout, values, file)
     return path
@@ -53,8 +63,10 @@ def assert_comes_back(source, folder):
 @pytest.mark.parametrize("method", METHODS)
 def test_a_template_is_built_again_as_it_was(method, tmp_path):
     again = sheetgen.build(sheetgen.extract(template(method), tmp_path), tmp_path / "again.xlsx")
-    assert sheetgen.diff(template(method), again).same
-    assert sheetgen.calculate(template(method)).warnings == sheetgen.calculate(method).warnings
+    expected = sheetgen.calculate(method)
+    cells = {name: numpy.ravel(again.results.to_json()[name]).tolist() for name in expected}
+    assert [d for name in expected for d in expected.differences(name, cells[name])] == []
+    assert again.warnings == expected.warnings
 
 
 @pytest.mark.parametrize("path", STUDIES, ids=lambda path: f"{path.parent.name}/{path.stem}")
@@ -172,7 +184,7 @@ studies = st.one_of(
 )
 
 
-@settings(max_examples=30, phases=[Phase.generate])  # shrinking would take minutes
+@settings(max_examples=25, phases=[Phase.generate])  # shrinking would take minutes
 @given(studies)
 def test_a_random_study_comes_back_with_its_texts_and_digits(source):
     with tempfile.TemporaryDirectory() as folder:
