@@ -88,7 +88,8 @@ def test_verify_explain_and_diff_exit_codes(run, tmp_path):
     assert done.returncode == 1
     assert [report["ok"] for report in json.loads(done.stdout)] == [True, False]
     page = (tmp_path / "audit.html").read_text(encoding="utf-8")
-    assert "Results!B6" in page and "<script>" not in page and "http" not in page
+    place = json.loads(done.stdout)[1]["findings"][0]
+    assert f"Results!{place['cell']}" in page and "<script>" not in page and "http" not in page
     calls = [
         ("verify", good, *fast),
         ("verify", "none.xlsx"),

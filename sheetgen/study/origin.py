@@ -17,6 +17,7 @@ from sheetgen.study.notes import Caution, Note
 from sheetgen.study.validate import validate
 
 StudySource = str | os.PathLike[str] | Mapping[str, Any]
+EXTRACTED = "# Written by sheetgen extract."
 _WORDS = {"title", "notes"}
 _LABELS = _WORDS | {"method", "client", "author", "room", "protect", "brand", stored.CAUTIONS}
 
@@ -76,7 +77,9 @@ def find(study: StudySource, examples: Mapping[str, Path]) -> Origin:
         return Origin(study, "the study")
     path = Path(study)
     if path.is_file():
-        return Origin(source.read(path), str(path), path.parent, examples=examples)
+        keys = source.read(path)
+        own_words = path.read_bytes().startswith(EXTRACTED.encode())  # even an example's title
+        return Origin(keys, str(path), path.parent, examples={} if own_words else examples)
     if example := examples.get(str(study)):
         return Origin(source.read(example), f"the {study} example", example.parent, True)
     kind = "xlsx" if path.suffix.lower() == ".xlsx" else "toml"

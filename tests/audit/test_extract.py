@@ -166,6 +166,11 @@ def test_words_brand_and_cautions_are_kept_and_visible_ones_win(returned, tmp_pa
     assert Image.open(io.BytesIO(back.brand.logo)).size == (40, 20)
 
 
+def test_a_template_keeps_its_title_over_other_data(tmp_path):
+    extracted = sheetgen.extract(template("copt"), tmp_path, demand=[5])
+    assert study(extracted).title == study("copt").title != ""
+
+
 def test_a_stored_key_never_names_a_file(returned, tmp_path):
     (tmp_path / "brand.toml").write_text("firm = 'Elsewhere'")
     book = sheetgen.build(PLANT, tmp_path / "a.xlsx", client=str(tmp_path / "brand.toml")).path

@@ -62,7 +62,9 @@ def assert_comes_back(source, folder):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_a_template_is_built_again_as_it_was(method, tmp_path):
-    again = sheetgen.build(sheetgen.extract(template(method), tmp_path), tmp_path / "again.xlsx")
+    extracted = sheetgen.extract(template(method), tmp_path)
+    assert "not carried over:" not in extracted.read_text("utf-8")  # no sheet, and no formula
+    again = sheetgen.build(extracted, tmp_path / "again.xlsx")
     expected = sheetgen.calculate(method)
     cells = {name: numpy.ravel(again.results.to_json()[name]).tolist() for name in expected}
     assert [d for name in expected for d in expected.differences(name, cells[name])] == []

@@ -18,13 +18,12 @@ from sheetgen.errors import InputError
 from sheetgen.sheet import record
 from sheetgen.sheet.block import Role
 from sheetgen.study import dates, source, stored
-from sheetgen.study.model import Study, is_blank, keys
+from sheetgen.study.model import Row, Study, is_blank, keys
 from sheetgen.study.origin import Origin
 from sheetgen.study.validate import gather
 from sheetgen.xlsx.reader import Package
 
 LEAST_SPARE_ROWS = 5
-_UNRECORDED = {"Contents", "Charts"}  # our sheets that have no range on Equations
 
 
 @dataclass(frozen=True)
@@ -68,7 +67,7 @@ def recover(path: Path, overrides: Mapping[str, Any]) -> Recovered:
                 "The workbook's cautions on its data are kept. Once they no longer hold, drop them"
                 " with --set cautions=[]."
             )
-        warnings = [*_doubts(seen, method.inputs, overrides), *_left_behind(book)]
+        warnings = [*_doubts(seen, method.inputs, {*overrides, *dropped}), *_left_behind(book)]
     given = source.overridden({"method": method.name} | raw, overrides)
     return Recovered(method, study, given, notes, warnings)
 
@@ -82,17 +81,25 @@ def _keys(seen: Seen, model: type[Study]) -> dict[str, Any]:
     shown = gather(model, "", ChainMap(unnumbered, seen))  # type: ignore[arg-type]
     raw = {name: value for name, value in kept.items() if name not in seen}
     for name, value in shown.items():
+        if name in ("brand", *model.importers):  # a workbook never names a file to read
+            continue
         if isinstance(chosen, dict) and chosen.get(name) == stored.plain(value):
             value = kept.get(name)  # the build chose it, and will choose again
         elif isinstance(value, dict) and isinstance(kept.get(name), dict):
             value = kept[name] | value
         raw[name] = value
     for name, key in known.items():
-        for column in (c for c in keys(key.row).values() if c.kind is datetime) if key.row else ():
-            for row in raw.get(name, ()):
-                if isinstance(day := row.get(column.name), float) and 0 < day < 1e6:
-                    row[column.name] = dates.EXCEL_EPOCH + timedelta(seconds=round(day * 86_400))
+        if key.row:
+            _date(raw.get(name, []), key.row)
     return {name: value for name, value in raw.items() if value is not None}
+
+
+def _date(rows: list[dict[str, Any]], kind: type[Row]) -> None:
+    """A cell holds a date as a number of days."""
+    for name in (name for name, column in keys(kind).items() if column.kind is datetime):
+        for row in rows:
+            if isinstance(days := row.get(name), float) and 0 < days < 1e6:
+                row[name] = dates.EXCEL_EPOCH + timedelta(seconds=round(days * 86_400))
 
 
 def _make_room(raw: dict[str, Any], model: type[Study], overrides: Mapping[str, Any]) -> list[str]:
@@ -149,14 +156,14 @@ def _placed(problem: str, seen: Seen, overrides: Mapping[str, Any]) -> str:
     return f"{path}: {words}" if found or words != problem else problem
 
 
-def _doubts(seen: Seen, model: type[Study], overrides: Mapping[str, Any]) -> Iterator[str]:
+def _doubts(seen: Seen, model: type[Study], replaced: set[str]) -> Iterator[str]:
     for name, key in keys(model).items():
-        usual = not key.row and name in seen and name not in overrides and not is_blank(key.default)
+        usual = not key.row and name in seen and name not in replaced and not is_blank(key.default)
         if usual and is_blank(seen[name][0]):
             yield f"{seen.place(name)} is empty, so {name} is {stored.plain(key.default)}."
-    for name in (name for name in seen.retyped() if name not in overrides):
+    for name in (name for name in seen.retyped() if name not in replaced):
         yield f"{seen.place(name)} was retyped, so {name} is now {stored.plain(seen[name][0])}."
-    if lost := [name for name in cover.lost(seen.book) if name not in overrides]:
+    if lost := [name for name in cover.lost(seen.book) if name not in replaced]:
         yield f"These keys were deleted from About, and are at their defaults: {listed(lost)}."
     if strays := seen.strays():
         yield f"These figures are in no input cell, and were not read: {listed(strays)}."
@@ -165,7 +172,8 @@ def _doubts(seen: Seen, model: type[Study], overrides: Mapping[str, Any]) -> Ite
 def _left_behind(book: Workbook) -> Iterator[str]:
     ends = map(book.package.area, (record.METHOD_NAME, record.RECORD_NAME))
     ours = {area.sheet for area in (*(one.area for one in book.ranges), *ends) if area}
-    if own := [name for name in book.package.sheet_names if name not in ours | _UNRECORDED]:
+    ours |= book.snapshot.words.keys() if book.snapshot else {"Charts"}  # which has no range
+    if own := [name for name in book.package.sheet_names if name not in ours]:
         yield f"These sheets are not carried over: {listed(own)}."
     if edited := [
         f"{finding.sheet}!{finding.cell}"

@@ -116,8 +116,8 @@ def _reads_back(found: Recovered, name: str, spec: dict[str, Any], data: bytes) 
 
 
 def _toml(given: Mapping[str, Any], known: Mapping[str, Key], remarks: list[str]) -> str:
-    lines = [f"# {line}" for words in remarks for line in textwrap.wrap(words, 98)] + [""]
-    lists = []
+    comments = (f"# {line}" for words in remarks for line in textwrap.wrap(words, 98))
+    lines, lists = [origin.EXTRACTED, *comments, ""], []
     for name in (name for name in dict.fromkeys([*known, *given]) if name in given):
         value, key = stored.plain(given[name]), known.get(name)
         if key and key.row and isinstance(value, list):
