@@ -165,8 +165,8 @@ def _with_causes_and_switches(form: Form, study: Inputs, sheet: Sheet, events: L
     chance = Details(show=Show.PROBABILITY)
     return Leaves(
         column(1, "Event", "Its name.", Details(show=Show.TEXT, routine=True)),
-        column(2, "P(independent)", meaning, chance | Details(name="event_probability")),
-        column(3, "P(not independent)", "The complement.", chance | Details(routine=True)),
+        column(2, "P(basic event)", meaning, chance | Details(name="event_probability")),
+        column(3, "P(no basic event)", "The complement.", chance | Details(routine=True)),
         events.maintained,
     )
 

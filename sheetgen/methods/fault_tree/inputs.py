@@ -225,6 +225,7 @@ class Inputs(Study):
     def restore(
         cls, raw: dict[str, Any], cells: Cells, check: Callable[[dict[str, Any]], Self]
     ) -> Self:
+        raw["unavailability"] = list(cells.get("top_is_unavailability", [])) == ["yes"]
         if stored.is_editable(cells):
             study = check(stored.typed_gates(raw, cells) | {"layout": "editable"})
             study._check()

@@ -34,7 +34,9 @@ def results(
     formula = f"IF({p}<0.5,{hazard}/{mission},IF({q}>{least},-LN({q})/{mission},{NOT_GIVEN}))"
     unavailable = leaves.maintained and f"{leaves.maintained}>0"
     if study.unavailability:
-        unavailable = f"{form.setting('unavailability')}"
+        meaning = "The events' probabilities are of being failed at a moment."
+        said = sheet.constant("Unavailabilities", "yes", meaning, name="top_is_unavailability")
+        unavailable = f'OR({said}="yes",{unavailable or "FALSE"})'
     rate = sheet.scalar(
         "Equivalent rate",
         f"IF({unavailable},{NOT_GIVEN},{formula})" if unavailable else formula,

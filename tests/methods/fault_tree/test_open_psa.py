@@ -109,6 +109,13 @@ def test_the_mission_time_is_live_for_a_rate_and_guarded_for_anything_else(model
     assert longer.top_probability == close(fails(0.1752))
     path = build(model(*one_event(call("Weibull", 20_000, 2, 0, MISSION)))).path
     assert not sheetgen.recalculate(path, mission_time=2, engine=FAST).checks_ok
+    assert "worked out for 8,760" in refusal(path, mission_time=2)
+
+
+def test_an_unavailability_is_still_one_when_the_workbook_comes_back(model, build):
+    path = build(model(*one_event(call("GLM", 0, 1e-4, 0.1, MISSION)))).path
+    assert sheetgen.verify(path, engine=FAST).ok
+    assert sheetgen.calculate(path).top_mtbf is None
 
 
 @pytest.mark.parametrize(

@@ -36,6 +36,7 @@ class Functions:
             zip(leaves, map(self.manager.var, self.manager.add_vars(len(leaves))), strict=True)
         )
         self.sifts_at = math.inf  # the size at which to look for a better order
+        self.size = len(leaves)  # nodes held, with those that are no longer needed
         self.to_do = 0  # gates
         self._so_far: list[BDDFunction] = []
         budget.spend(300 + room / 100)
@@ -76,20 +77,17 @@ class Functions:
             result = test.ite(then, otherwise)
         except DDMemoryError:
             result = None
+        self.size = self.manager.num_inner_nodes()  # which visits every level
         if result is None or self.size > self.room or self.manager.gc_count() != collections:
             self.budget.spend(self.room)
             raise TooHardError
-        self.budget.spend(30 + (self.size - before) / 2)
+        self.budget.spend(25 + len(self.leaves) / 40 + (self.size - before) / 2)
         return result
-
-    @property
-    def size(self) -> int:
-        """Nodes held, with those that are no longer needed."""
-        return self.manager.num_inner_nodes()
 
     def tidied(self) -> int:
         self.budget.spend(self.room / 100)
         self.manager.gc()
+        self.size = self.manager.num_inner_nodes()
         return self.size
 
     def sift(self) -> None:
@@ -124,7 +122,7 @@ class Functions:
             trial.set_var_order(order)
         del held
         self.manager.set_var_order(order)
-        self.sifts_at = max(self.sifts_at, 2 * self.size)
+        self.sifts_at = max(self.sifts_at, 2 * self.tidied())
 
 
 def of_module(tree: Tree, wanted: Collection[int], budget: Budget) -> Functions:
