@@ -80,7 +80,8 @@ def test_diff_matches_named_rows_and_their_results_by_name(tmp_path):
 
 def test_diff_sees_no_change_of_formula_in_a_change_of_unit(tmp_path):
     books = [sheetgen.build("copt", tmp_path / f"{u}.xlsx", capacity_unit=u) for u in ("MW", "kW")]
-    assert [change.label for change in sheetgen.diff(*books).formulas] == ["The answer"]
+    changes = sheetgen.diff(*books).formulas  # but for the sentences that name it
+    assert changes and all(change.old.replace(" MW", " kW") == change.new for change in changes)
 
 
 def test_explain_shows_an_edit(tmp_path):
