@@ -158,9 +158,10 @@ def _constants(book: Workbook, one: Range) -> Iterator[Finding]:
         )
         return
     positions, first = one.area.positions(), dict(altered)
-    first |= {
-        i: values[i] for i, at in enumerate(positions) if at in cells.formulas and i not in first
-    }
+    for i, at in enumerate(positions):
+        # LibreOffice saves a plain TRUE as the formula =TRUE().
+        if at in cells.formulas and cells.formulas[at].formula != f"={shown(bool(values[i]))}()":
+            first.setdefault(i, values[i])
     for start, length in runs(sorted(first)):
         at = positions[start]
         found = cells.formulas[at].at(*at) if at in cells.formulas else shown(values[start])

@@ -318,3 +318,18 @@ def test_a_file_that_cannot_be_audited(tmp_path, make, words):
     make(tmp_path / "x.xlsx")
     with pytest.raises(sheetgen.InputError, match=re.escape(words)):
         verify(tmp_path / "x.xlsx")
+
+
+def test_a_constant_that_libreoffice_spells_as_a_function(tmp_path):
+    """It saves TRUE as =TRUE(), and 1 is the same value."""
+
+    def spelled(word):
+        def change(name, xml):
+            first = r'(<c r="A5"[^>]*)><v>1(?:\.0)?</v>'
+            wanted = name == part(COPT, "Method")
+            return re.sub(first, rf'\1 t="b"><f>{word}()</f><v>1</v>', xml) if wanted else xml
+
+        return verify(repacked(COPT, tmp_path / "e.xlsx", change))
+
+    assert spelled("TRUE").ok
+    assert places(spelled("FALSE"), "constant altered") == {("Method", "A5")}
