@@ -8,6 +8,7 @@ from sheetgen.errors import InputError
 from sheetgen.study.model import Key, Row, keys
 from sheetgen.study.numbers import is_number
 from sheetgen.tables import dimensions, headers
+from sheetgen.tables.cells import NOTHING
 from sheetgen.tables.files import DELIMITERS
 from sheetgen.tables.grid import Grid
 from sheetgen.tables.spec import Spec
@@ -117,7 +118,7 @@ def _units(line: list[Any], match: headers.Match, known: dict[str, Key]) -> list
         not unit or dimensions.of_unit(unit) or not (key.is_quantity or re.search(r"\d", unit))
         for key, unit in figures
     )
-    sure = any(dimensions.of_unit(unit) for _, unit in figures)
+    sure = any(dimensions.of_unit(unit) for _, unit in figures if unit not in NOTHING)
     sure = sure or (len(line) > 1 and not any(units))  # dashes alone
     dated = any(re.search(r"\d[/.:-]\d", unit) for unit in units)
     return units if sure and fit and not (dated or any(map(is_number, line))) else []

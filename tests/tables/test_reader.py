@@ -416,3 +416,9 @@ def test_any_file_gives_rows_or_our_own_error(save, header, rows, delimiter, noi
         assert getattr(read(table, save(text.encode() + noise)), table)
     except sheetgen.InputError as error:
         assert table in str(error) or "table.csv" in str(error) or "example" in str(error)
+
+
+def test_a_first_row_with_no_figure_is_not_taken_for_a_row_of_units(save):
+    path = save("Tag,Running hours,Status\nP1,n/a,Failed\nP2,10790,Failed\nP3,500,Failed")
+    with pytest.raises(sheetgen.InputError, match="row 2"):
+        read("lives", path)
