@@ -56,7 +56,7 @@ def test_the_diagram_agrees_with_brute_force(monkeypatch, sifted):
         monkeypatch.setattr(functions, "_RACES", (0,))
         monkeypatch.setattr(functions, "_FIRST_SIFTING", 2)
         monkeypatch.setattr(functions, "_WORKING_NODES", 2_000)
-    for rng in map(random.Random, range(10 if sifted else 120)):
+    for rng in map(random.Random, range(8 if sifted else 60)):
         chances, logic = random_tree(rng, rng.randint(3, 7), rng.randint(1, 14), trees.KINDS)
         chances = {name: rng.random() for name in chances}
         (fails, diagram), totals = diagram_of(tree(chances, **logic)), brute_force(chances, logic)

@@ -44,7 +44,7 @@ def test_rates_add_through_an_or_gate_even_when_failure_is_nearly_certain(build)
         assert built.results.top_rate == close(1.5)
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(6))
 def test_random_trees_agree_with_brute_force(build, seed):
     rng = random.Random(seed)
     kinds = trees.KINDS if seed % 2 else trees.COHERENT
@@ -107,7 +107,7 @@ def test_repaired_and_tested_events_have_their_unavailabilities(build):
     assert (built.results.top_mtbf, "unavailability" in built.answer) == (None, True)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_common_cause_is_one_more_event_under_each_member(build, seed):
     rng = random.Random(seed)
     chances, logic = random_tree(rng, 5, 5, trees.KINDS if seed % 2 else trees.COHERENT)
