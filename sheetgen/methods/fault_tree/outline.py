@@ -21,6 +21,8 @@ def sheet(book: Book) -> Sheet:
 def of_fixed(book: Book, page: Sheet, study: Inputs, leaves: Leaves, gates: Gates) -> None:
     rows = {name: i for i, name in enumerate(study.logic.leaves, 1)}
     rows |= {gate.name: i for i, gate in enumerate(study.gates, 1)}
+    if study.common_causes:
+        page.note("The gates count the common causes. A member shows only its failing alone.")
     known = {gate.name: gate for gate in study.gates}
     lines, shown, pending = [], set(), [(study.gates[-1].name, 0)]
     while pending:

@@ -18,6 +18,10 @@ _KEY = (
     "Each box has its probability. ○ is a basic event, and ⌂ a house event. △ is a gate that is"
     " drawn in another place, or else listed on the sheet Tree."
 )
+_MEMBERS = (
+    "An event marked + C1 shows the probability of its failing alone. It also fails with the common"
+    " cause of ID 1, which the gates above it count."
+)
 
 
 def sheet(book: Book) -> Sheet:
@@ -26,6 +30,8 @@ def sheet(book: Book) -> Sheet:
 
 def draw(book: Book, page: Sheet, study: Inputs, leaves: Leaves, gates: Gates) -> None:
     artist = _Artist(study, leaves, gates)
+    if study.common_causes:
+        page.note(_MEMBERS)
     tops = [artist.box(top, opened, top) for top, opened in artist.parts.items()]
     across = max(LEAST_ACROSS, *(len(top.ends) for top in tops))
     for number, top in enumerate(tops, 1):
@@ -54,6 +60,8 @@ class _Artist:
         self._leaves, self._gates, self._study = leaves, gates, study
         self._leaf = {name: i for i, name in enumerate(study.logic.leaves)}
         self._gate = {gate.name: i for i, gate in enumerate(study.gates)}
+        causes = enumerate(study.common_causes, 1)
+        self._members = {name: f"○ + C{i}" for i, cause in causes for name in cause.members}
         self.symbols: list[Block] = []
         # The top gate of each part, and the gates opened there, each under one of those it feeds.
         self.parts: dict[str, dict[str, str]] = {}
@@ -87,13 +95,14 @@ class _Artist:
         if name in self._leaf:
             row = self._leaf[name]
             house = row >= len(self._leaf) - len(self._study.house_events)
-            return Box(*_words(self._leaves.name, self._leaves.p, row), "⌂" if house else "○")
+            sign = "⌂" if house else self._members.get(name, "○")
+            return Box(*_words(self._leaves.name, self._leaves.p, row), sign)
         row = self._gate[name]
         words = _words(self._gates.name, self._gates.p, row)
         if opened.get(name) != parent:
             elsewhere = name in self._part and name not in opened
             return Box(*words, f"△ Part {self._part[name]}" if elsewhere else "△")
-        sign = _SIGNS.get(self._study.gates[row].type)
+        sign = _SIGNS.get(self._study.gates[row].type, "")
         formula = f"{self._gates.logic:at{row}}" + f'&"{sign}"' * bool(sign)
         self.symbols.append(
             symbol := Block("Symbol", "Its logic.", formula=formula, show=Show.FLAG)
