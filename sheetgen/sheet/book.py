@@ -84,6 +84,8 @@ class Book:
         self, block: Block, label: str = "", shown_if: str = "", **details: Unpack[Details]
     ) -> None:
         """Repeats a result on the Summary. Its row is empty while it is n/a, or not `shown_if`."""
+        if self.inputs.is_form and details.get("show", block.show) is Show.NUMBER:
+            details |= Details(show=Show.ANY_SIZE, decimals=3)  # the example's size says nothing
         self._summary.headline(block, label or block.label, shown_if, details)
 
     def worded(self, label: str, formula: str) -> Block:

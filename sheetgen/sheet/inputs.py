@@ -64,6 +64,10 @@ class Inputs:
         self._roomy += [reading] * roomy
         return reading
 
+    @property
+    def is_form(self) -> bool:
+        return bool(self._roomy)
+
     def typed(self, copy: Block) -> Block:
         return next(r.typed[copy] for r in self._readings if copy in r.typed)
 
@@ -75,7 +79,7 @@ class Inputs:
         self._main = main = Sheet(
             "Inputs", "Everything that is yours to change.", Tab.INPUT, print_whole=True
         ).title("Inputs", _HOW)
-        for words in [_FORM, *self.guide] if self._roomy else self.guide:
+        for words in [_FORM, *self.guide] if self.is_form else self.guide:
             main.write(words)
         for reading in self._roomy:
             label, meaning = f"Room in {reading.title}", "How many rows are left."

@@ -59,7 +59,8 @@ def _special(show: Show, decimals: int | None, numbers: list[float]) -> Format |
             return Format("General", typed)
         case Show.ANY_SIZE:
             width = len(f"{max(numbers, default=0):,.0f}")
-            return Format(f"[>=100]#,##0;[>=0.1]0.00;{SCIENTIFIC}", max(11, width))
+            middle = "[>=0.1]0.00" if decimals is None else f"[>=0.01]0.0{'#' * (decimals - 1)}"
+            return Format(f"[>=100]#,##0;{middle};{SCIENTIFIC}", max(11, width))
         case Show.SMALL:
             return Format("0.00000E+00", 11)
         case Show.DATE if all(number == int(number) for number in numbers):
