@@ -1,5 +1,6 @@
 """The command line. Exit 0: fine. 1: a check failed or a difference was found. 2: bad input."""
 
+import gc
 import io
 import json
 import os
@@ -55,6 +56,8 @@ def main() -> None:
         if os.environ.get("SHEETGEN_DEBUG"):
             raise
         sys.exit(_complain(error))
+    finally:
+        gc.freeze()  # or every cell is scanned once more on the way out
 
 
 def _complain(error: BaseException) -> int:
@@ -158,6 +161,7 @@ def build(
     ] = False,
 ) -> None:
     """Write each study's workbook, once its formulas agree with numpy."""
+    gc.disable()  # all that a build makes is in use until it ends
     from sheetgen.batch import build_all
 
     with _progress() as progress:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from importlib import metadata
+from itertools import chain
 from typing import Any
 
 import formualizer
@@ -33,7 +34,7 @@ def _values(book: formualizer.Workbook, area: Area) -> list[Value]:
     sheet, values = book.sheet(area.sheet), []
     for column in range(area.column, area.last_column + 1):
         cells = formualizer.RangeAddress(area.sheet, area.row, column, area.last_row, column)
-        values += [row[0] for row in sheet.get_values(cells)]
+        values += chain.from_iterable(sheet.get_values(cells))
     if dict in set(map(type, values)):
         return [_error(value) if isinstance(value, dict) else value for value in values]
     return values

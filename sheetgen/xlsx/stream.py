@@ -25,7 +25,7 @@ from sheetgen.sheet.address import Area, ErrorValue, Value, letters
 from sheetgen.sheet.resolve import LONG
 from sheetgen.xlsx.pattern import Pattern
 
-CHUNK_ROWS = 4_096
+CHUNK_CELLS = 16_000  # spelled out at a time, while the last ones are compressed
 _EPOCH = (2000, 1, 1, 0, 0, 0)  # no clock reaches the file, so the same study gives the same bytes
 _FONT_ORDER = ("b", "i", "u", "sz", "color", "name", "family", "scheme")
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
@@ -162,16 +162,17 @@ def _shared(strip: Strip) -> Iterator[Strip]:
 
 def _chunks(sheet: Rows, strings: Strings) -> Iterator[str]:
     touching = defaultdict(list)
+    step = max(LONG, CHUNK_CELLS // max((strip.column for strip in sheet.strips), default=1))
     shared = 0
     for strip in (part for whole in sheet.strips for part in _shared(whole) if part.values):
         last = strip.row + len(strip.values) - 1
-        for chunk in range(strip.row // CHUNK_ROWS, last // CHUNK_ROWS + 1):
+        for chunk in range(strip.row // step, last // step + 1):
             touching[chunk].append((shared, strip))
         shared += strip.shared
     heights = {row: f' ht="{size}" customHeight="1"' for row, size in sheet.heights.items()}
     for chunk in sorted(touching):
-        top = chunk * CHUNK_ROWS
-        size = min(CHUNK_ROWS, max(s.row + len(s.values) for _, s in touching[chunk]) - top)
+        top = chunk * step
+        size = min(step, max(s.row + len(s.values) for _, s in touching[chunk]) - top)
         columns: dict[int, list[str]] = {}
         for group, strip in touching[chunk]:
             rows = range(max(top, strip.row), min(top + size, strip.row + len(strip.values)))

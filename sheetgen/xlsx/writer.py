@@ -22,7 +22,8 @@ from sheetgen.xlsx.stream import Rows, Strip
 from sheetgen.xlsx.theme import BLACK, TABS, Look, Styles, Theme, text_on
 
 Values = Mapping[Block, Sequence[Value]]
-_QUICK_FROM_CELLS = 500_000  # from here on the time to compress counts for more than the size
+# From here on the time to compress counts for more than the size, except in a form to be sent.
+_QUICK_FROM_CELLS = 100_000
 # Lines kept free for words that appear only after an edit.
 _LEAST_LINES = {Style.ANSWER: 3, Style.STATUS: 3, Style.WARNING: 2, Style.PROSE: 2}
 
@@ -64,7 +65,12 @@ def write(layout: Layout, values: Values, file: IO[bytes]) -> None:
     snapshot.add(layout, book, sheets, styles)
     with zipfile.ZipFile(file, "w") as package:
         cells = sum(piece.area.size for piece in layout.pieces)
-        stream.write(package, book, sheets, level=6 if cells < _QUICK_FROM_CELLS else 2)
+        stream.write(
+            package,
+            book,
+            sheets,
+            level=6 if layout.cover.protect or cells < _QUICK_FROM_CELLS else 2,
+        )
         output.stamp(package)
 
 

@@ -4,6 +4,7 @@ The parts are scaling, lives, start, fleet, engines, reference and baseline; all
 Needs the `benchmark` extra. Peak memory is read on Linux and macOS only.
 """
 
+import compileall
 import os
 import statistics
 import subprocess
@@ -189,6 +190,7 @@ def start(folder):
 
 
 if __name__ == "__main__":
+    compileall.compile_dir(Path(sheetgen.__file__).parent, quiet=1)  # as installing does
     # Scaling comes first: a child process's peak memory starts from its parent's.
     parts = {
         part.__name__: part for part in (scaling, lives, start, fleet, engines, reference, baseline)
