@@ -18,7 +18,7 @@ from sheetgen.xlsx import writer
 from tests.support import METHODS, ROOT, SAMPLES, template
 
 STUDIES = sorted([*SAMPLES.glob("*.toml"), *ROOT.glob("templates/forms/*.toml")])
-FORMAT_1 = sorted(ROOT.glob("tests/fixtures/format_1/*.xlsx"))
+KEPT = sorted(ROOT.glob("tests/fixtures/format_*/*.xlsx"))
 WORDS = ("title", "client", "author", "notes", "capacity_unit", "currency", "room", "protect")
 
 
@@ -76,8 +76,8 @@ def test_every_sample_and_form_comes_back(path, tmp_path):
     assert_comes_back(path, tmp_path)
 
 
-@pytest.mark.parametrize("book", FORMAT_1, ids=lambda path: path.stem)
-def test_a_format_1_workbook_gives_its_study(book, tmp_path):
+@pytest.mark.parametrize("book", KEPT, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_a_workbook_of_any_format_gives_its_study(book, tmp_path):
     extracted, original = sheetgen.extract(book, tmp_path), book.with_suffix(".toml")
     assert_same(sheetgen.calculate(extracted), sheetgen.calculate(original))
     again, study = (pipeline.load(path, {})[1] for path in (extracted, original))

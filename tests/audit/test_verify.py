@@ -267,11 +267,11 @@ def test_libreoffice_agrees_where_an_order_ends_with_an_interval(build, tmp_path
 
 
 @pytest.mark.parametrize(
-    "study", sorted(FIXTURES.glob("format_1/*.toml")), ids=lambda path: path.stem
+    "study", sorted(FIXTURES.glob("format_*/*.toml")), ids=lambda p: f"{p.parent.name}/{p.stem}"
 )
-def test_format_1_still_verifies_and_builds(build, study):
+def test_each_format_still_verifies_and_builds(build, study):
     report = verify(study.with_suffix(".xlsx"))
-    assert report.ok and report.format_version == 1, report
+    assert report.ok and f"format_{report.format_version}" == study.parent.name, report
     built = build(study)
     kept = {
         name: value
