@@ -48,6 +48,7 @@ def main(words: list[str]) -> None:
         call("python", "-m", "sheetgen", *words)
         return
     set_up("[dev]")
+    call("python", "-m", "compileall", "-q", "sheetgen", folder=ROOT)  # many tests start it anew
     for check in CHECKS:
         call(*check, folder=ROOT)
     call(

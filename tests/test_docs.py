@@ -13,7 +13,7 @@ import sheetgen
 from sheetgen import limits, methods
 from sheetgen.audit import workbook
 from sheetgen.study.model import Study, keys
-from tests.support import METHODS, ROOT, SAMPLES
+from tests.support import FAST, METHODS, ROOT, SAMPLES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -27,7 +27,7 @@ def test_what_a_page_shows_works(page, tmp_path, monkeypatch):
     shutil.copytree(SAMPLES, tmp_path / "samples")
     monkeypatch.chdir(tmp_path)
     content = page.read_text(encoding="utf-8")
-    for link in re.findall(r"\]\(([^)]+)\)", content):
+    for link in re.findall(r"\]\(([^)#]+)", content):
         assert (page.parent / link).exists(), link
     for language, code in re.findall(r"```(sh|toml|python)\n(.*?)```", content, re.DOTALL):
         if language == "python":
@@ -38,6 +38,8 @@ def test_what_a_page_shows_works(page, tmp_path, monkeypatch):
             # CI itself runs the set-up, the tests and the installs.
             if found := re.match(r"(?:sheetgen|python run.py) (?!test|templates)(.*)", line):
                 command = [sys.executable, "-m", "sheetgen", *shlex.split(found[1], comments=True)]
+                if command[3] == "verify":  # the default engine is slow, and has its own tests
+                    command += ["--engine", FAST]
                 done = subprocess.run(command, capture_output=True, text=True)
                 assert done.returncode == int("# exit 1" in line), (line, done.stderr)
 
@@ -50,7 +52,7 @@ def test_a_methods_page_has_every_key_and_result(method):
     names = {key.name for key in own} | {
         column for key in own if key.row for column in keys(key.row)
     }
-    for path in (ROOT / "tests/fixtures/format_1").glob(f"{method}*.xlsx"):
+    for path in (ROOT / "tests/fixtures").glob(f"format_*/{method}*.xlsx"):
         with workbook.opened(path) as book:
             names |= set(book.results)
     assert [name for name in names if f"`{name}`" not in text(method)] == []

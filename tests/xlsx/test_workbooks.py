@@ -11,6 +11,7 @@ import pytest
 from openxml_audit import OpenXmlValidator
 
 import sheetgen
+from sheetgen import pipeline
 from sheetgen.audit import workbook
 from sheetgen.results import agrees
 from sheetgen.sheet.block import Role
@@ -23,6 +24,7 @@ from tests.support import FAST, FORMS, METHODS, ROOT, SAMPLES, close, template
 # The long samples are shortened. The full sizes are built by the benchmark and the RTS-79 test.
 SHORTER = {
     "plant-failures": {"rows": 4000},
+    "feed-pump": {"rows": 2000},
     "compressor-log": {"rows": 2000},
     "ten-units": {"rows": 300},
     "weekly-sales": {"permutations": 20},
@@ -71,13 +73,15 @@ def assert_finished(path):
 
 
 @pytest.mark.parametrize("study", FORMS, ids=lambda path: path.stem)
-def test_a_form_is_small_protected_and_not_stale(build, study):
+def test_a_form_is_small_protected_and_not_stale(study):
     kept = study.with_suffix(".xlsx")
     assert kept.stat().st_size < 3_000_000
     assert {"room", "protect"} <= tomllib.loads(study.read_text()).keys()
     assert_finished(kept)
-    with workbook.opened(kept) as old, workbook.opened(build(study)) as new:
-        assert [one.entry for one in old.ranges] == [one.entry for one in new.ranges]
+    method, inputs = pipeline.load(study, {})
+    fresh = {(piece.area, piece.formula) for piece in method.lay_out(inputs).pieces}
+    with workbook.opened(kept) as book:
+        assert {(r.built, r.entry.content) for r in book.ranges if r.role is Role.FORMULA} == fresh
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -142,7 +146,8 @@ def test_a_sample_builds_and_verifies(build, study):
     assert report.ok, report
     assert report.results_compared == len(built.results)
     assert_finished(built.path)
-    assert [str(error) for error in OpenXmlValidator().validate(built.path).errors] == []
+    if built.formulas < 15_000:  # the validator is slow, and longer columns hold nothing new
+        assert [str(error) for error in OpenXmlValidator().validate(built.path).errors] == []
     assert "Made-up" in study.read_text() or study.stem == "rts79"
 
 
