@@ -8,9 +8,9 @@ from sheetgen.audit.findings import Finding, Remark, quoted
 from sheetgen.audit.workbook import Workbook
 from sheetgen.sheet.address import Area
 from sheetgen.sheet.record import gist
-from sheetgen.xlsx.drawings import Plot
 from sheetgen.xlsx.looks import Grid
 from sheetgen.xlsx.pattern import Pattern
+from sheetgen.xlsx.shapes import Plot
 
 
 def inspect(book: Workbook, built_name: str, sheet: str, plots: Sequence[Plot]) -> Iterator[Remark]:

@@ -11,8 +11,8 @@ from sheetgen import limits
 from sheetgen.audit.findings import Finding, Remark, quoted, runs
 from sheetgen.audit.words import Content, Page
 from sheetgen.sheet.address import Area, letters
-from sheetgen.xlsx.drawings import Box, Shape
 from sheetgen.xlsx.looks import Grid
+from sheetgen.xlsx.shapes import Box, Shape
 
 NARROWEST, LOWEST = 11, 5  # points: two characters, and half a line
 

@@ -8,9 +8,9 @@ from sheetgen.audit.findings import Finding, Remark
 from sheetgen.audit.workbook import Range, Workbook
 from sheetgen.sheet import record
 from sheetgen.sheet.address import Value
-from sheetgen.xlsx import drawings
 from sheetgen.xlsx.looks import Grid, Looks
 from sheetgen.xlsx.reader import YES
+from sheetgen.xlsx.shapes import shapes
 
 _SETTINGS = (
     ("calcMode", ("manual",), "Calculation", "automatic", "manual, so figures do not follow edits"),
@@ -56,12 +56,12 @@ def _sheet(
     grids: Mapping[str, Grid],
 ) -> Iterator[Remark]:
     contents, grid = page.contents(values), grids[page.name]
-    shapes = list(drawings.shapes(page.book.package, page.name, grid))
-    plots = [shape.plot for shape in shapes if shape.plot]
+    floating = list(shapes(page.book.package, page.name, grid))
+    plots = [shape.plot for shape in floating if shape.plot]
     yield from page.inspect()
     yield from formats.inspect(page, contents, looks)
     yield from cover.hidden(page, contents, grid)
-    yield from cover.covered(page, contents, grid, shapes)
+    yield from cover.covered(page, contents, grid, floating)
     yield from charts.inspect(page.book, built_name, page.name, plots)
     for plot in plots:
         yield from charts.hidden_points(page.name, plot, grids)

@@ -198,9 +198,8 @@ def _digest(cautions: Sequence[str]) -> str:
     """As many whole cautions as the Summary has room for."""
     fitting = sum(length <= _MOST_WARNING for length in accumulate(map(len, cautions))) or 1
     rest = len(cautions) - fitting
-    return " ".join(cautions[:fitting])[: 2 * _MOST_WARNING] + f" About has {rest} more." * bool(
-        rest
-    )
+    more = f" About has {rest} more." if rest else ""
+    return " ".join(cautions[:fitting])[: 2 * _MOST_WARNING] + more
 
 
 def _blocks(sheets: Iterable[Sheet]) -> list[Block]:

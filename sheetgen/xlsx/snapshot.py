@@ -24,9 +24,8 @@ from sheetgen.sheet.address import Area, Value
 from sheetgen.sheet.block import Block, Role, Style
 from sheetgen.sheet.layout import Layout
 from sheetgen.sheet.sheet import Sheet
-from sheetgen.xlsx import drawings
-from sheetgen.xlsx.drawings import Plot
 from sheetgen.xlsx.looks import Looks
+from sheetgen.xlsx.shapes import Plot, plot
 from sheetgen.xlsx.stream import Rows, Strip
 from sheetgen.xlsx.theme import GREY, Look, Styles
 
@@ -105,7 +104,7 @@ def _take(layout: Layout, book: Workbook, sheets: Sequence[Rows]) -> Snapshot:
         page: Any = book[sheet.name]
         taken.words[sheet.name] = sorted(_words(sheet, layout))
         taken.charts[sheet.name] = [
-            drawings.plot(fromstring(tostring(chart._write()))) for chart in page._charts
+            plot(fromstring(tostring(chart._write()))) for chart in page._charts
         ]
         rules = (rule for group in page.conditional_formatting for rule in group.rules)
         taken.alerts += sorted({r.dxf.numFmt.formatCode for r in rules if r.dxf and r.dxf.numFmt})
