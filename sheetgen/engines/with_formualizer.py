@@ -31,7 +31,8 @@ def recalculate(package: bytes, areas: Sequence[Area]) -> list[list[Value]]:
 
 
 def _values(book: formualizer.Workbook, area: Area) -> list[Value]:
-    sheet, values = book.sheet(area.sheet), []
+    sheet = book.sheet(area.sheet)
+    values: list[Value] = []
     for column in range(area.column, area.last_column + 1):
         cells = formualizer.RangeAddress(area.sheet, area.row, column, area.last_row, column)
         values += chain.from_iterable(sheet.get_values(cells))
