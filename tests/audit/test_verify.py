@@ -278,7 +278,8 @@ def test_each_format_still_verifies_and_builds(build, study):
         for name, value in report.results.items()
         if "simulated" not in name and value != "n/a"
     }
-    assert {name: built.results[name] for name in kept} == close(kept)
+    now = verify(built.path).results
+    assert {name: now[name] for name in kept} == close(kept)
     with workbook.opened(study.with_suffix(".xlsx")) as old, workbook.opened(built) as new:
         assert {*old.results, *old.names(Role.INPUT)} <= set(new.named)
 

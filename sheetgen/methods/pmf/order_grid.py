@@ -56,7 +56,7 @@ def in_use(
 
 
 def names(line: int) -> Details:
-    """Of a time line's number of orders. An alias, for it is no result."""
+    """Of a time line's number of orders. The alias is its name in format 1."""
     return Details(name=f"OrderCount{line}", aliases=[f"order_count_{line}"])
 
 
