@@ -22,7 +22,7 @@ from sheetgen.xlsx.reader import Package
 
 SAMPLES = Path(__file__).parents[2] / "samples"
 RTS, PLANT = SAMPLES / "rts79.toml", SAMPLES / "plant-failures.toml"
-REPEATS = 3
+ROUNDS = 5
 
 
 def command(*words):
@@ -65,29 +65,42 @@ def plain_xlsxwriter(sheets, path):
     return time.perf_counter() - start
 
 
-def seconds(*words):
-    return statistics.median(command(*words)[0] for _ in range(REPEATS))
+def in_turn(*timers):
+    """The median seconds of each. They take turns, so that a machine's drift falls on all alike."""
+    rounds = [[timer() for timer in timers] for _ in range(ROUNDS)]
+    return [statistics.median(times) for times in zip(*rounds, strict=True)]
+
+
+def build(study, book):
+    book.unlink(missing_ok=True)
+    return command("build", study, "-o", book)[0]
+
+
+def against_xlsxwriter(study, folder):
+    build(study, book := folder / "a.xlsx")
+    sheets = list(rows_of(book))
+    cells = sum(value is not None for _, rows in sheets for row in rows for value in row)
+    ours, plain, audit = in_turn(
+        lambda: build(study, book),
+        lambda: plain_xlsxwriter(sheets, folder / "b.xlsx"),
+        lambda: command("verify", book)[0],
+    )
+    print(
+        f"{study.stem}: {cells:,} cells, build {ours:.2f} s, XlsxWriter {plain:.2f} s (ratio"
+        f" {ours / plain:.2f}), verify {audit:.2f} s ({audit / ours:.2f} of the build)"
+    )
 
 
 def baseline(folder):
-    book = folder / "a.xlsx"
     for study in (RTS, PLANT):
-        ours, audit = seconds("build", study, "-o", book), seconds("verify", book)
-        sheets = list(rows_of(book))
-        cells = sum(value is not None for _, rows in sheets for row in rows for value in row)
-        plain = statistics.median(
-            plain_xlsxwriter(sheets, folder / "b.xlsx") for _ in range(REPEATS)
-        )
-        print(
-            f"{study.stem}: {cells:,} cells, build {ours:.2f} s, XlsxWriter {plain:.2f} s (ratio"
-            f" {ours / plain:.2f}), verify {audit:.2f} s ({audit / ours:.2f} of the build)"
-        )
+        against_xlsxwriter(study, folder)
 
 
 def growth(label, sizes, words, book):
     """Builds and verifies at each size, and says how the cost grows."""
     before = {}
     for size in sizes:
+        book.unlink(missing_ok=True)
         for name, call in (("build", [*words(size), "-o", book]), ("verify", [book])):
             now, then = command(name, *call), before.get(name)
             more = f", x{now[0] / then[0]:.1f} time, x{now[1] / then[1]:.1f} memory" if then else ""
@@ -128,7 +141,8 @@ def fleet(folder):
     (study := folder / "fleet.toml").write_text(
         f'method = "copt"\nunits = "{units}"\ndemand = "{demand}"'
     )
-    ours, plant = (seconds("build", one, "-o", folder / "a.xlsx") for one in (study, PLANT))
+    book = folder / "a.xlsx"
+    ours, plant = in_turn(lambda: build(study, book), lambda: build(PLANT, book))
     print(f"400 units: {ours:.1f} s, {PLANT.stem}: {plant:.1f} s, ratio {ours / plant:.2f}")
 
 
