@@ -115,7 +115,8 @@ def _results(study: Inputs, empty: System, with_target: bool) -> Results:
     tables = {"states": _states(units, study.size.slot_states, study.decimals)} if listed else {}
     results = Results(scalars, **tables)
     results.floors = floors
-    if round(_net_peak(study) - study.total_capacity, study.decimals) > 0:
+    forecast = levels[:, levels.shape[1] // 2]  # the middle step of the uncertainty
+    if round(forecast.max() - study.total_capacity, study.decimals) > 0:
         results.warn(ABOVE_CAPACITY)
     return results
 
