@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from unicodedata import normalize
 
 MOST_PROBLEMS_SHOWN = 20
 
@@ -33,7 +34,10 @@ class EngineError(SheetgenError):
 
 def nearest(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the closest known word, or lists them when none is close."""
-    choices = {choice.casefold(): choice for choice in known}
+    choices = {choice.casefold(): choice for choice in known if choice}
+    for twin in choices.values():
+        if twin != word and normalize("NFKC", twin) == normalize("NFKC", word):
+            return f"'{twin}' looks the same, but has another kind of space or letter. Copy it."
     if close := get_close_matches(word.casefold(), choices, n=1):
         return f"Did you mean '{choices[close[0]]}'?"
     shown = list(choices.values())

@@ -366,6 +366,7 @@ def outage(**changes):
     ("keys", "words"),
     [
         (outage(unit="AA"), "there is no unit 'AA'"),
+        (outage(unit="\N{FULLWIDTH LATIN CAPITAL LETTER A}"), "'A' looks the same"),
         (outage(last=5), "not a stretch of the demand"),
         (outage(first=0), "not a stretch of the demand"),
         (outage(first="2026-01-01", last="2026-02-01"), "2027-03-01 to 2027-03-04"),
