@@ -76,6 +76,14 @@ def test_edits_of_a_long_table_count_and_leave_nothing_stale(office, build):
     assert "too rarely" in outcome["names"]["answer"][0]
 
 
+def test_a_hard_recalculation_finds_no_circle_among_a_targets_trials(office, build):
+    units = [{"capacity": size, "forced_outage_rate": 0.1} for size in (60, 60, 51.6, 30)]
+    study = {"method": "copt", "units": units, "demand": [90, 120, 150, 170, 110, 130]}
+    built = build(study, grid_rows=200, target_lole=0.5)
+    (outcome,) = office(built.path, [[]])
+    assert built.answer in outcome["fresh"]
+
+
 def test_the_first_message_is_the_cause(office):
     inputs = Inputs(template("copt"))
     units, scale = inputs.tables[0], inputs.singles["demand_scale"]

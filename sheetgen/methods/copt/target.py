@@ -97,7 +97,8 @@ class Search:
         peak.trial.define(
             f"IF({peak.high}=0,MAX(2*{peak.low},{installed}),({peak.low}+{peak.high})/2)"
         )
-        endless = f"AND({peak.high:rightmost}=0,{peak.meets:rightmost}=1)"
+        # The verdict first: if LibreOffice comes in by the bracket, it finds a false circle.
+        endless = f"AND({peak.meets:rightmost}=1,{peak.high:rightmost}=0)"
         capability = results.scalar(
             "Highest peak within the target",
             f'IF(OR({target}="",{self._highest}<=0,{endless}),{NOT_GIVEN},'
