@@ -8,6 +8,7 @@ from sheetgen.tables import words
 from sheetgen.tables.column import Column, some
 
 _ORDER_OR_TIME = re.compile(r"\d{3}|\d:\d")  # PO-1234, or 3:15 PM
+_YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 _TAG = re.compile(r"(?:\d+-)?[A-Z]{1,4}[-_ ]?\d{1,6}[A-Z]?")
 
 
@@ -21,11 +22,21 @@ def void(column: Column) -> str:
     return _alike(column, found)
 
 
+def retired(column: Column) -> str:
+    """Dates or years in which units close. One that has closed is no part of the fleet."""
+    dated = "capacity" in column.table.keys and column.headed("retired")
+    if not dated or column.headed("money") or not any(map(_YEAR.search, map(str, column.kinds))):
+        return ""
+    return "shows when units retire, but all were counted. Leave out any that are gone"
+
+
 def status(column: Column) -> str:
     """A status that varies, in words that no list knows."""
     found = []
-    if column.headed("status") and not column.headed("remarks", "money"):
-        odd = [cell for cell in column.kinds if not words.means("cells.sound", cell)]
+    odd = [cell for cell in column.kinds if not words.means("cells.sound", cell)]
+    # Under any header, a word such as Active shows what the other cells are. OK may be a state.
+    telling = set(column.kinds) - {*odd, "OK"} and not column.is_harmless
+    if (column.headed("status") or telling) and not column.headed("remarks", "money"):
         # A State is more often Texas than retired.
         regional = words.plain(column.header) == "state" and set(column.kinds) - {*odd} <= {"OK"}
         if len(column.kinds) > 1 and not (regional or column.dimension):

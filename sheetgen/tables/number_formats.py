@@ -32,6 +32,8 @@ def _section(tokens: list[str]) -> _Section:
             condition = found[1], float(found[2])
         elif token[0] in '"\\':
             words += token[1:].removesuffix('"')
+        elif token.startswith("[$"):  # a currency or any other unit, before its locale
+            words += token[2:-1].partition("-")[0]
         elif token.casefold() in ("general", "e+", "e-", *"0#?.,%/@"):
             code += "0" if token[0] in "Gg#?@" else token
         elif token[0] not in "[_*":

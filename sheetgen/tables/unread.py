@@ -11,6 +11,7 @@ from sheetgen.tables.table import Table
 
 _JUDGES: tuple[Callable[[Column], str], ...] = (
     kinds_of_row.void,
+    kinds_of_row.retired,
     kinds_of_row.status,
     kinds_of_row.planned,
     lost_figures.upkeep,
@@ -38,6 +39,8 @@ def judge(table: Table, lines: list[Line], habits: Habits) -> None:
                 f"'{header}' shows when tests are due, but no current_interval was read. Add a"
                 f' column for it, or give ignore = ["{header}"].'
             )
+    if "capacity" in table.keys:  # a date of retirement is no time stamp
+        passed -= {i for i in passed if words.has("header.retired", table.header[i])}
     run = periods.among(table.header[i] for i in table.unread)
     judges = {i: _JUDGES for i in table.unread if i not in passed and table.header[i] not in run}
     # The kinds of outage that `where` keeps may still differ.

@@ -23,6 +23,7 @@ from tests.tables.support import cautions, column, read
         r'_-* #,##0\ "Std."_-',
         r'[=1]0" hour";0" hours"',
         r'"hours: "0',
+        r"0\ [$h-409]",
     ],
 )
 def test_a_unit_in_a_number_format(save_sheets, code):
@@ -40,6 +41,7 @@ def test_a_unit_in_a_number_format(save_sheets, code):
         ("#,##0.00", 150, False),
         ("0.0E+00", 150, False),
         (r'0\ "net"', 150, False),
+        (r"[$-409]#,##0", 150, False),
     ],
 )
 def test_a_figure_is_read_as_it_is_shown(save_sheets, code, value, warned):
