@@ -37,9 +37,11 @@ class Units:
             f"{number.label}, converted from the unit that it was typed in.",
             **(Details(show=Show.PLAIN, routine=True) | details),
         )
+        # MATCH would take m* for a minute.
+        wildcards = "+".join(f'COUNTIF({unit:all},"*~{sign}*")' for sign in "*?")
         self.book.checks.none(
             f"Unit of {number.label}",
-            f"COUNT({number:all})-COUNT({block:all})",
+            f"COUNT({number:all})-COUNT({block:all})+{wildcards}",
             f"Choose the unit of {number.label} from the drop-down list beside it.",
             Stage.ROWS,
         )

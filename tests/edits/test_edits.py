@@ -97,6 +97,12 @@ def test_the_first_message_is_the_cause(office):
         assert words in status(outcome)
 
 
+def test_a_wildcard_is_no_unit(office):
+    unit = Inputs(template("dual-loop")).singles["mttr_unit"]
+    for outcome in office(template("dual-loop"), [[type_in(unit, u)] for u in ("m*", "ho?r")]):
+        assert "drop-down" in status(outcome)
+
+
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler")
 @pytest.mark.parametrize("manual", [True, False])
 def test_manual_calculation_shows_on_the_check_line(office, tmp_path, manual):
