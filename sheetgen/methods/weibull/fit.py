@@ -23,7 +23,8 @@ class Fit(NamedTuple):
     exposure: Block  # A0
     centre: Block  # the age at which the curve is known best
     variance: Block  # of ln(shape)
-    hazard: Block  # a column: each life's cumulative hazard at its end
+    table: Table  # a row for each life, under the fit
+    hazard: Block  # its cumulative hazard at its end
 
 
 class _Ages(NamedTuple):
@@ -147,8 +148,8 @@ def by_likelihood(form: Form, record: Record) -> Fit:
         "From the observed information.",
         show=Show.PROBABILITY,
     )
-    hazard = _check_by_rows(book, record, known, shape, scale)
-    return Fit(known, shape, scale, exposure, centre, variance, hazard)
+    rows, hazard = _check_by_rows(book, record, known, shape, scale)
+    return Fit(known, shape, scale, exposure, centre, variance, rows, hazard)
 
 
 def given_failures(record: Record, formula: str) -> str:
@@ -195,9 +196,14 @@ def _moment(
     )
 
 
-def _check_by_rows(book: Book, record: Record, known: Block, shape: Block, scale: Block) -> Block:
+def _check_by_rows(
+    book: Book, record: Record, known: Block, shape: Block, scale: Block
+) -> tuple[Table, Block]:
     """Both equations of the greatest likelihood, from each life and not from Newton's sums."""
-    table, r = record.table, record.failures
+    # On a sheet of their own: beside the columns that feed the fit, LibreOffice finds a circle.
+    note = "Each life under the fitted curve, to check the fit and to forecast."
+    table, r = book.sheet("Hazards", "Hazards", note).table(record.table.rows), record.failures
+    table.index()
 
     def log_hazard(label: str, age: Block, items: Block) -> tuple[Block, Block]:
         log = table.column(
@@ -230,4 +236,4 @@ def _check_by_rows(book: Book, record: Record, known: Block, shape: Block, scale
         f"{r}",
         tolerance=1e-8,
     )
-    return end
+    return table, end
