@@ -124,5 +124,6 @@ def beyond_editable(logic: Logic, trials: int) -> Iterator[str]:
         yield f"an event that feeds no gate, as '{unused[0]}' is"
     if len({name.casefold() for name in logic.codes}) < len(logic.codes):
         yield "names that differ only in their capitals"
-    if logic.causes or logic.houses or trials:
-        yield "common_causes, house_events or trials"
+    extras = {"common_causes": logic.causes, "house_events": logic.houses, "trials": trials}
+    if given := [key for key, value in extras.items() if value]:
+        yield f"the study's {' or '.join(given)}"

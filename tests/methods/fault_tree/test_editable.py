@@ -107,3 +107,5 @@ def test_a_tree_that_cannot_be_editable_is_refused_or_else_fixed():
     study = tree(CHANCES, **GATES | {"right": ["or", "left", "c"]})
     assert "a gate that feeds several" in refusal(study, layout="editable")
     assert "The logic is fixed" in sheetgen.calculate(study, room=ROOM).warnings[0]
+    sampled = sheetgen.calculate(tree(CHANCES, **GATES), room=ROOM, trials=10)
+    assert sampled.warnings[-1].endswith("cannot take the study's trials.")
