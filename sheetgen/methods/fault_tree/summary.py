@@ -86,7 +86,9 @@ def of_fixed(
             "% of that.",
         ),
     )
-    _answer(form, name, top, leader)
+    ties = f"SUMPRODUCT(({by:all}=MAX({by:all}))*({by:all}>0))"
+    tied = book.phrase("A tie for it", when(f"{ties}>1", " At least one other matters as much."))
+    _answer(form, name, top, leader, tied)
     axis = "Share of the top event's probability removed by preventing it"
     span = (0 if study.logic.coherent else None, None)
     book.chart(Chart(title, Kind.BARS, names, [Series(shares)], axis, y_range=span), main=True)

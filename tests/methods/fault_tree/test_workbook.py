@@ -63,6 +63,12 @@ def test_a_top_event_that_is_impossible_or_certain(build, kind, answer):
     assert "matters most" not in built.answer
 
 
+@pytest.mark.parametrize(("kind", "tied"), [("and", True), ("or", False)])
+def test_a_tie_for_the_event_that_matters_most_is_told(build, kind, tied):
+    answer = build(tree({"a": 0.3, "b": 0.1}, top=[kind, "a", "b"])).answer
+    assert ("matters as much" in answer) == tied
+
+
 def test_wide_gates_have_short_formulas_and_can_be_simulated(build):
     chances = {f"e{i}": 0.9999 if i < 260 else 0.01 for i in range(300)}
     names = list(chances)
