@@ -18,6 +18,7 @@ settings.load_profile("seeded")
 
 def pytest_collection_finish():
     gc.freeze()  # or the libraries' objects are scanned again after every build
+    gc.set_threshold(200_000)  # openpyxl and formulas make millions of objects that all stay alive
 
 
 @pytest.fixture
