@@ -72,8 +72,12 @@ def _run(*arguments: str) -> str:
     if not (program := find()):
         raise EngineError("LibreOffice was not found. Install it, or choose another engine.")
     command = [program, "--headless", *arguments]
+    # With threads, a hard recalculation can report a circle where there is none.
+    unthreaded = os.environ | {"SC_NO_THREADED_CALCULATION": "1"}
     try:
-        done = subprocess.run(command, capture_output=True, timeout=TIMEOUT_SECONDS, check=False)
+        done = subprocess.run(
+            command, capture_output=True, timeout=TIMEOUT_SECONDS, check=False, env=unthreaded
+        )
     except (OSError, subprocess.TimeoutExpired) as error:
         raise EngineError(f"LibreOffice did not finish: {error}") from error
     return done.stdout.decode(errors="replace")

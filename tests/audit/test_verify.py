@@ -266,6 +266,15 @@ def test_libreoffice_agrees_where_an_order_ends_with_an_interval(build, tmp_path
     assert report.ok, report
 
 
+@needs_libreoffice
+def test_libreoffice_finds_no_circle_in_a_target_under_uncertainty(build):
+    units = [{"capacity": size, "forced_outage_rate": 0.1} for size in (60, 60, 51.6, 30)]
+    keys = {"grid_rows": 200, "target_lole": 0.5, "load_uncertainty": 0.05}
+    built = build("copt", units=units, demand=[90, 120, 150, 170, 110, 130], **keys)
+    report = sheetgen.verify(built, engine="libreoffice")
+    assert report.ok, report
+
+
 @pytest.mark.parametrize(
     "study", sorted(FIXTURES.glob("format_*/*.toml")), ids=lambda p: f"{p.parent.name}/{p.stem}"
 )
