@@ -287,7 +287,7 @@ def test_each_format_still_verifies_and_builds(build, study):
         for name, value in report.results.items()
         if "simulated" not in name and value != "n/a"
     }
-    now = built.results.to_json()
+    now = verify(built.path).results
     assert {name: now[name] for name in kept} == close(kept)
     with workbook.opened(study.with_suffix(".xlsx")) as old, workbook.opened(built) as new:
         assert {*old.results, *old.names(Role.INPUT)} <= set(new.named)
