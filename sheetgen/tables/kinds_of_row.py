@@ -33,10 +33,12 @@ def retired(column: Column) -> str:
 def status(column: Column) -> str:
     """A status that varies, in words that no list knows."""
     found = []
-    odd = [cell for cell in column.kinds if not words.means("cells.sound", cell)]
     # Under any header, a word such as Active shows what the other cells are. OK may be a state.
-    telling = set(column.kinds) - {*odd, "OK"} and not column.is_harmless
+    telling = not column.is_harmless and any(
+        cell != "OK" and words.means("cells.sound", cell) for cell in column.labels
+    )
     if (column.headed("status") or telling) and not column.headed("remarks", "money"):
+        odd = [cell for cell in column.kinds if not words.means("cells.sound", cell)]
         # A State is more often Texas than retired.
         regional = words.plain(column.header) == "state" and set(column.kinds) - {*odd} <= {"OK"}
         if len(column.kinds) > 1 and not (regional or column.dimension):
