@@ -147,7 +147,7 @@ def test_a_sample_builds_and_verifies(build, study):
     assert report.ok, report
     assert report.results_compared == len(built.results)
     assert_finished(built.path)
-    if built.formulas < 6_000:  # the validator is slow, and longer columns hold nothing new
+    if built.formulas < 15_000:  # the validator is slow, and longer columns hold nothing new
         assert [str(error) for error in OpenXmlValidator().validate(built.path).errors] == []
     assert "Made-up" in study.read_text() or study.stem == "rts79"
 
