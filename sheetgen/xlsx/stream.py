@@ -9,7 +9,6 @@ import re
 import zipfile
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from itertools import groupby
@@ -26,7 +25,8 @@ from sheetgen.sheet.address import Area, ErrorValue, Value, letters
 from sheetgen.sheet.resolve import LONG
 from sheetgen.xlsx.pattern import Pattern
 
-CHUNK_CELLS = 16_000  # spelled out at a time, while the last ones are compressed
+CHUNK_CELLS = 16_000  # spelled out at a time, so that a sheet's XML is never in memory whole
+_PLAIN_BARE_CELLS = 1_000_000  # a bare package of more is compressed, to save memory
 _EPOCH = (2000, 1, 1, 0, 0, 0)  # no clock reaches the file, so the same study gives the same bytes
 _FONT_ORDER = ("b", "i", "u", "sz", "color", "name", "family", "scheme")
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
@@ -72,9 +72,11 @@ def skeleton(sheets: Sequence[str], names: Mapping[str, str]) -> Workbook:
 
 def bare(sheets: Mapping[str, SheetCells], names: Mapping[str, str]) -> bytes:
     """A package of cells and names alone, for an engine."""
+    cells = sum(len(strip.values) for sheet in sheets.values() for strip in sheet.strips)
+    level = 1 if cells > _PLAIN_BARE_CELLS else 0
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as package:
-        write(package, skeleton(list(sheets), names), list(sheets.values()), level=1)
+        write(package, skeleton(list(sheets), names), list(sheets.values()), level)
     return file.getvalue()
 
 
@@ -132,13 +134,8 @@ def _write_sheet(part: IO[bytes], xml: str, sheet: SheetCells, strings: Strings)
     used = Area("", 1, 1, last_row, max((s.column for s in sheet.strips), default=1))
     head = re.sub(r'<dimension ref="[^"]*"', f'<dimension ref="{used.ref}"', head)
     part.write(f"{head}<sheetData>".encode())
-    # zlib releases Python's lock, so a thread can compress one chunk while the next is made.
-    with ThreadPoolExecutor(1) as compressor:
-        writing = compressor.submit(int)
-        for chunk in _chunks(sheet, strings):
-            writing.result()
-            writing = compressor.submit(part.write, chunk.encode())
-        writing.result()
+    for chunk in _chunks(sheet, strings):
+        part.write(chunk.encode())
     part.write(f"</sheetData>{tail}".encode())
 
 
@@ -172,33 +169,35 @@ def _chunks(sheet: SheetCells, strings: Strings) -> Iterator[str]:
         for chunk in range(strip.row // step, last // step + 1):
             touching[chunk].append((shared, strip))
         shared += strip.shared
-    heights = {row: f' ht="{size}" customHeight="1"' for row, size in sheet.heights.items()}
+    heights = {str(row): f' ht="{size}" customHeight="1"' for row, size in sheet.heights.items()}
     for chunk in sorted(touching):
         top = chunk * step
         size = min(step, max(s.row + len(s.values) for _, s in touching[chunk]) - top)
+        numbers = list(map(str, range(top, top + size)))  # spelled once, for all the columns
         columns: dict[int, list[str]] = {}
         for group, strip in touching[chunk]:
             rows = range(max(top, strip.row), min(top + size, strip.row + len(strip.values)))
+            place = slice(rows.start - top, rows.stop - top)
             if strip.column not in columns:
                 columns[strip.column] = [""] * size
-            columns[strip.column][rows.start - top : rows.stop - top] = _cells(
-                strip, rows, group, strings
-            )
+            columns[strip.column][place] = _cells(strip, rows, numbers[place], group, strings)
         lines = map("".join, zip(*(columns[column] for column in sorted(columns)), strict=True))
         yield "".join(
             [
                 f'<row r="{row}"{heights.get(row, "")}>{line}</row>'
-                for row, line in enumerate(lines, top)
+                for row, line in zip(numbers, lines, strict=True)
                 if line
             ]
         )
 
 
-def _cells(strip: Strip, rows: range, group: int, strings: Strings) -> list[str]:
+def _cells(
+    strip: Strip, rows: range, row_numbers: list[str], group: int, strings: Strings
+) -> list[str]:
     values = strip.values[rows.start - strip.row : rows.stop - strip.row]
     start = f'<c r="{letters(strip.column)}'
     style = f'" s="{strip.style}"' if strip.style else '"'
-    pairs = zip(rows, values, strict=True)
+    pairs = zip(row_numbers, values, strict=True)
     if strip.formula and not strip.shared:
         formulas = strip.formula.down(rows, strip.column)
         return [
@@ -210,11 +209,11 @@ def _cells(strip: Strip, rows: range, group: int, strings: Strings) -> list[str]
     kinds = set(map(type, values))
     if kinds <= {float, int}:
         number = f"{style}>{formula}<v>"
-        digits = zip(rows, _spelled(values), strict=True)
+        digits = zip(row_numbers, _spelled(values), strict=True)
         cells = [f"{start}{row}{number}{text}</v></c>" for row, text in digits]
     elif kinds == {NoneType}:
         empty = style + _rest(None, formula, strings)
-        cells = [f"{start}{row}{empty}" for row in rows]
+        cells = [f"{start}{row}{empty}" for row in row_numbers]
     else:
         cells = [f"{start}{row}{style}{_rest(value, formula, strings)}" for row, value in pairs]
     if strip.formula and rows.start == strip.row:
