@@ -286,13 +286,15 @@ def emptied(layout: "Layout") -> dict[Block, Sequence[Value]]:
 
 
 def _calculated(layout: "Layout") -> dict[Block, Sequence[Value]]:
-    from sheetgen.xlsx import writer
+    from sheetgen.xlsx import bare, strips
 
     live = list(dict.fromkeys(piece.block for piece in layout.pieces))
-    computed = engines.load("formualizer").recalculate(writer.bare(layout), [b.area for b in live])
+    computed = engines.load("formualizer").recalculate(
+        bare.of_layout(layout), [b.area for b in live]
+    )
     values: dict[Block, Sequence[Value]] = dict(zip(live, computed, strict=True))
     return values | {
-        b: writer.given_values(b) for s in layout.sheets for b in s.filled if b not in values
+        b: strips.given_values(b) for s in layout.sheets for b in s.filled if b not in values
     }
 
 

@@ -19,10 +19,10 @@ from sheetgen.results import Results
 from sheetgen.sheet import record
 from sheetgen.sheet.address import Area, Value
 from sheetgen.sheet.block import Role
-from sheetgen.xlsx import lint, stream
+from sheetgen.xlsx import bare, lint
 from sheetgen.xlsx.pattern import Pattern
 from sheetgen.xlsx.reader import Position
-from sheetgen.xlsx.stream import SheetCells, Strip
+from sheetgen.xlsx.rows import SheetCells, Strip
 
 # A fit to how long `formulas` takes, in seconds (docs/performance.md).
 _PER_FORMULA, _PER_TOKEN, _PER_CELL_READ = 1.4e-3, 1.9e-4, 4e-6
@@ -265,7 +265,7 @@ class _Copy:
                 for column in range(area.column, area.last_column + 1)
             ]
         names = {name: area.absolute for name, area in self.names.items() if area.sheet in sheets}
-        return stream.bare(sheets, names)
+        return bare.of_cells(sheets, names)
 
 
 def _has_any(area: Area, cells: Mapping[tuple[str, Position], Value]) -> bool:

@@ -14,7 +14,7 @@ from sheetgen.sheet.resolve import Piece
 from sheetgen.xlsx import formats
 from sheetgen.xlsx.fit import Fit
 from sheetgen.xlsx.pattern import Pattern
-from sheetgen.xlsx.stream import Strip
+from sheetgen.xlsx.rows import Strip
 from sheetgen.xlsx.theme import Styles, Theme
 
 _POINTS = {

@@ -24,8 +24,8 @@ from sheetgen.sheet.address import Area, Value
 from sheetgen.sheet.block import Block, Role, Style
 from sheetgen.sheet.layout import Layout
 from sheetgen.sheet.sheet import Sheet
+from sheetgen.xlsx.rows import SheetCells, Strip
 from sheetgen.xlsx.shapes import Plot, plot
-from sheetgen.xlsx.stream import SheetCells, Strip
 from sheetgen.xlsx.style_reader import CellStyles
 from sheetgen.xlsx.theme import GREY, Look, Styles
 

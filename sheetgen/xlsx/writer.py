@@ -1,7 +1,6 @@
-"""Writes a laid-out workbook: bare for an engine, then finished, with the values it computed."""
+"""Writes the finished workbook, with the values that an engine computed from its bare copy."""
 
 import zipfile
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import IO
@@ -17,31 +16,13 @@ from sheetgen.sheet.resolve import Piece
 from sheetgen.sheet.sheet import Sheet, Tab
 from sheetgen.xlsx import charts, digits, drawing, logo, output, page, snapshot, stream
 from sheetgen.xlsx.fit import Fit, is_prose, length
-from sheetgen.xlsx.pattern import Pattern
-from sheetgen.xlsx.stream import SheetCells, Strip
+from sheetgen.xlsx.rows import SheetCells, Strip
+from sheetgen.xlsx.strips import pieces_by_block, strips_of
 from sheetgen.xlsx.theme import BLACK, TABS, Look, Styles, Theme, text_on
 
 Values = Mapping[Block, Sequence[Value]]
 # A larger workbook is compressed less, to save time. A protected one will be sent, so it is not.
 _QUICK_FROM_CELLS = 100_000
-
-
-def given_values(block: Block) -> Sequence[Value]:
-    """An input's or constant's cells, with its spare rows."""
-    spare = block.area.size - len(block.values)
-    return [*block.values, *[None] * spare] if spare else block.values
-
-
-def bare(layout: Layout) -> bytes:
-    pieces, sheets = _by_block(layout), {}
-    for sheet in layout.sheets:
-        if blocks := [b for b in sheet.filled if b in layout.purposes]:
-            strips = [s for b in blocks for s in _strips(b, given_values(b), pieces[b])]
-            if sheet.tab is Tab.INPUT:  # whose headers and labels are read by the checks
-                strips += [Strip(t.area.row, t.area.column, [t.text]) for t in sheet.texts]
-            sheets[sheet.name] = SheetCells(strips)
-    names = {name: b.area.absolute for b, own in layout.block_names.items() for name in own}
-    return stream.bare(sheets, names)
 
 
 def write(layout: Layout, values: Values, file: IO[bytes], example: Values | None = None) -> None:
@@ -50,7 +31,7 @@ def write(layout: Layout, values: Values, file: IO[bytes], example: Values | Non
     book, cover = stream.skeleton([sheet.name for sheet in layout.sheets], names), layout.cover
     book.properties.title = cover.title
     book.properties.creator = cover.author or cover.firm or "sheetgen"
-    styles, pieces, theme = Styles(book), _by_block(layout), Theme(cover.colour)
+    styles, pieces, theme = Styles(book), pieces_by_block(layout), Theme(cover.colour)
     sheets, typical = [], _typical(values, example or values)
     for sheet in layout.sheets:
         dresser = _Dresser(sheet, book[sheet.name], values, typical, styles, theme, cover.blank)
@@ -79,30 +60,6 @@ def _typical(values: Values, example: Values) -> Values:
     """An input that is empty shows a figure as it is typed, whatever the example's looked like."""
     typed = (b for b in values if b.role is Role.INPUT and b.show is Show.PLAIN)
     return {**example, **{block: values[block] for block in typed}}
-
-
-def _by_block(layout: Layout) -> dict[Block, list[Piece]]:
-    found = defaultdict(list)
-    for piece in layout.pieces:
-        found[piece.block].append(piece)
-    return found
-
-
-def _strips(block: Block, values: Sequence[Value], pieces: list[Piece]) -> Iterator[Strip]:
-    parts: list[tuple[Area, Pattern | None]] = [
-        (piece.area, Pattern(piece.formula, piece.area.row, piece.area.column)) for piece in pieces
-    ]
-    if block.role is not Role.FORMULA or not (block.formula or block.first):
-        parts = [(block.area, None)]
-    for area, pattern in parts:
-        for column in range(area.column, area.last_column + 1):
-            start = (column - block.area.column) * block.rows + area.row - block.area.row
-            cells = (
-                values
-                if area == block.area and not block.across
-                else values[start : start + area.rows]
-            )
-            yield Strip(area.row, column, cells, pattern)
 
 
 def _alignment(block: Block) -> str:
@@ -190,7 +147,7 @@ class _Dresser:
         code = chosen[0].code
         if wrap and block.role is Role.INPUT:
             code = "@"  # so that a name such as =1+1 or 1-2 stays text when it is retyped
-        for strip in _strips(block, values, pieces):
+        for strip in strips_of(block, values, pieces):
             if not (block.labels or block.style is Style.TAB):
                 strip.style = self.styles.number(look, _alignment(block), wrap, code)
                 yield strip

@@ -14,7 +14,7 @@ from sheetgen import pipeline
 from sheetgen.results import agrees
 from sheetgen.sheet import equations
 from sheetgen.study import kept_keys
-from sheetgen.xlsx import writer
+from sheetgen.xlsx import strips, writer
 from tests.methods.sweeps import costly, first_few
 from tests.support import METHODS, ROOT, SAMPLES, template
 
@@ -44,7 +44,7 @@ def hollow(method, study, path):
     with mock.patch.object(equations, "write", without_formulas):
         layout = method.lay_out(study)
     values = {
-        block: writer.given_values(block) for sheet in layout.sheets for block in sheet.filled
+        block: strips.given_values(block) for sheet in layout.sheets for block in sheet.filled
     }
     with path.open("wb") as file:
         writer.write(layout, values, file)

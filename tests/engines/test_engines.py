@@ -2,9 +2,9 @@ import pytest
 
 from sheetgen import EngineError, engines
 from sheetgen.sheet.address import Area, ErrorValue
-from sheetgen.xlsx import stream
+from sheetgen.xlsx import bare
 from sheetgen.xlsx.pattern import Pattern
-from sheetgen.xlsx.stream import SheetCells, Strip
+from sheetgen.xlsx.rows import SheetCells, Strip
 from tests.support import ENGINES, close
 
 
@@ -16,7 +16,7 @@ def test_an_engine_ignores_stored_values_and_keeps_tiny_constants(engine, capfd)
         Strip(row, 2, [999.0], Pattern(text, row, 2)) for row, text in enumerate(formulas, 1)
     ]
     strips.append(Strip(1, 3, [999.0] * 70, Pattern("=A$1+ROWS(A$1:A1)", 1, 3)))  # a shared formula
-    package = stream.bare({"It is": SheetCells(strips)}, {"tiny": "'It is'!$A$2"})
+    package = bare.of_cells({"It is": SheetCells(strips)}, {"tiny": "'It is'!$A$2"})
     single, shared = engines.load(engine).recalculate(
         package, [Area("It is", 1, 2, 5), Area("It is", 70, 3)]
     )

@@ -6,7 +6,7 @@ from fractions import Fraction
 import formualizer
 
 from sheetgen import pipeline
-from sheetgen.xlsx import writer
+from sheetgen.xlsx import bare
 
 SIGMAS = dict(zip(range(-3, 4), [0.006, 0.061, 0.242, 0.382, 0.242, 0.061, 0.006], strict=True))
 PAIR = [
@@ -59,7 +59,7 @@ class LiveWorkbook:
     def __init__(self, study, **keys):
         method, study = pipeline.load(study, keys)
         self.layout = method.lay_out(study)
-        self.book = formualizer.load_workbook_bytes(writer.bare(self.layout))
+        self.book = formualizer.load_workbook_bytes(bare.of_layout(self.layout))
 
     def fill(self, **inputs):
         """Each input is a single value, or a table's rows, which replace those that it had."""

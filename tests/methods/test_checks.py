@@ -7,7 +7,7 @@ import pytest
 
 from sheetgen import pipeline
 from sheetgen.sheet.block import Role
-from sheetgen.xlsx import writer
+from sheetgen.xlsx import bare
 from tests.methods.sweeps import costly
 from tests.support import SAMPLES
 
@@ -86,7 +86,7 @@ class Live:
     """A workbook held in formualizer, which recalculates only what an edit touches."""
 
     def __init__(self, layout):
-        self.layout, self.book = layout, formualizer.load_workbook_bytes(writer.bare(layout))
+        self.layout, self.book = layout, formualizer.load_workbook_bytes(bare.of_layout(layout))
         self.book.evaluate_all()
 
     def put(self, cell, value):

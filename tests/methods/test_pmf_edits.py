@@ -7,7 +7,7 @@ import pytest
 
 import sheetgen
 from sheetgen import pipeline
-from sheetgen.xlsx import writer
+from sheetgen.xlsx import bare
 from tests.support import FAST, close, edited
 
 EVENTS = [{"tbf": tbf, "ttr": ttr} for tbf, ttr in ((3.6, 2.4), (6.8, 3.2), (4.3, 0.7))]
@@ -44,7 +44,7 @@ class Client:
         self.keys = COMMON | keys
         method, study = pipeline.load(self.keys, {})
         layout = method.lay_out(study)
-        self.names, self.package = layout.names, writer.bare(layout)
+        self.names, self.package = layout.names, bare.of_layout(layout)
 
     def rows(self, table):
         rows = self.keys[table]

@@ -6,7 +6,7 @@ import formualizer
 
 from sheetgen import pipeline
 from sheetgen.sheet.block import Style
-from sheetgen.xlsx import writer
+from sheetgen.xlsx import bare
 
 
 class Live:
@@ -16,7 +16,7 @@ class Live:
         if keys.get("blank"):
             for block in self.layout.blocks:
                 block.empty()
-        self._book = formualizer.load_workbook_bytes(writer.bare(self.layout))
+        self._book = formualizer.load_workbook_bytes(bare.of_layout(self.layout))
         self._book.evaluate_all()
 
     def area(self, name):
