@@ -2,9 +2,11 @@
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache, partial
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -98,7 +100,6 @@ def build(
     Other keywords override its keys.
     """
     from sheetgen.xlsx import output as files
-    from sheetgen.xlsx import writer
 
     with without_collection():
         progress("Reading the study")
@@ -128,6 +129,8 @@ def build(
         if inputs.blank:
             progress("Emptying the form")
             values = emptied(layout)
+
+        from sheetgen.xlsx import writer  # no sooner: it is loaded while the engine works
 
         progress(f"Writing {path.name}")
         with files.atomic(path) as file:
@@ -289,9 +292,12 @@ def _calculated(layout: "Layout") -> dict[Block, Sequence[Value]]:
     from sheetgen.xlsx import bare, strips
 
     live = list(dict.fromkeys(piece.block for piece in layout.pieces))
-    computed = engines.load("formualizer").recalculate(
-        bare.of_layout(layout), [b.area for b in live]
-    )
+    engine, package = engines.load("formualizer"), bare.of_layout(layout)
+    # formualizer releases Python's lock, so the writer's slow import costs nothing meanwhile.
+    with ThreadPoolExecutor(1) as pool:
+        calculation = pool.submit(engine.recalculate, package, [block.area for block in live])
+        import_module("sheetgen.xlsx.writer")
+        computed = calculation.result()
     values: dict[Block, Sequence[Value]] = dict(zip(live, computed, strict=True))
     return values | {
         b: strips.given_values(b) for s in layout.sheets for b in s.filled if b not in values

@@ -8,13 +8,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from openpyxl.formula.tokenizer import Token
-
 from sheetgen import limits
 from sheetgen.sheet.address import Area
 from sheetgen.sheet.layout import Layout
 from sheetgen.sheet.sheet import Sheet
 from sheetgen.xlsx.pattern import tokens
+from sheetgen.xlsx.tokenizer import Token
 
 SCALAR_FUNCTIONS = {
     "ABS", "ATANH", "BINOMDIST", "CHIINV", "EXP", "FIXED", "GAMMADIST", "GAMMALN", "GCD", "IF",

@@ -5,9 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
-from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
-
 from sheetgen.sheet.address import Area, column_number, letters, sheet_prefix
+from sheetgen.xlsx.tokenizer import Token, Tokenizer, TokenizerError
 
 _FORMULAS_KEPT = 4_096
 _CORNER = re.compile(r"(\$?)([A-Z]{1,3})(\$?)(\d+)")

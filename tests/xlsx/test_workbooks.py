@@ -1,6 +1,8 @@
 """What every template and sample must be, as a file."""
 
 import re
+import subprocess
+import sys
 import tomllib
 import zipfile
 from contextlib import closing
@@ -185,3 +187,19 @@ def test_users_text_stays_text(build):
     }
     assert {*names, "@SUM(A1)"} <= texts
     assert sheetgen.verify(built, engine=FAST).ok
+
+
+def test_the_engine_can_start_before_openpyxl_is_imported():
+    """A build's speed rests on importing it while the engine works."""
+    code = """
+import sys
+from sheetgen import pipeline
+from sheetgen.xlsx import bare, lint, output
+method, study = pipeline.load("copt", {})
+layout = method.lay_out(study)
+assert lint.lint(layout) == [] and bare.of_layout(layout)
+print(*sys.modules)
+"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    assert "sheetgen.xlsx.pattern" in done.stdout.split()
+    assert "openpyxl" not in done.stdout.split()
