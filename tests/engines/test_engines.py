@@ -30,3 +30,16 @@ def test_an_engine_ignores_stored_values_and_keeps_tiny_constants(engine, capfd)
 def test_a_failure_is_our_own_error(engine):
     with pytest.raises(EngineError):
         engines.load(engine).recalculate(b"not a workbook", [])
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_compressed_package_with_markup_in_its_names_is_read(engine, monkeypatch):
+    monkeypatch.setattr(bare, "_COMPRESSED_FROM_CELLS", 2)
+    sheets = {
+        "Pumps & <fans>": SheetCells([Strip(1, 1, [4.0, "a & b"])]),
+        "Sums": SheetCells([Strip(1, 1, [None], Pattern("=pumps*LEN(words)", 1, 1))]),
+    }
+    names = {"pumps": "'Pumps & <fans>'!$A$1", "words": "'Pumps & <fans>'!$A$2"}
+    package = bare.of_cells(sheets, names)
+    assert b"sheetData" not in package
+    assert engines.load(engine).recalculate(package, [Area("Sums", 1, 1)]) == [[20]]
