@@ -43,10 +43,15 @@ _NOTHING = ('""', NOT_GIVEN)
 class _Words:
     text: str
     bare: bool = True  # needs no brackets beside an operator
+    joined_by: str = ""  # "and", "or" or "if", where such a word holds the whole text together
 
     @property
     def enclosed(self) -> str:
         return self.text if self.bare else f"({self.text})"
+
+    def apart_from(self, *joining_words: str) -> str:
+        """In brackets if one of these words joins it, for it would run on into its neighbours."""
+        return f"({self.text})" if self.joined_by in joining_words else self.text
 
 
 def in_labels(formula: str, owner: Block, blocks: Mapping[int, Block]) -> str:
@@ -105,12 +110,14 @@ def _call(name: str, given: list[_Words]) -> _Words:
         case "IF", 3 if last.text in _NOTHING:
             return given[1]
         case "IF", 3:
-            value = f"({given[1].text})" if ", else " in given[1].text else given[1].text
-            return _Words(f"{value} if {first.text}, else {last.text}", False)
+            value, condition = given[1].apart_from("if"), first.apart_from("if")
+            return _Words(f"{value} if {condition}, else {last.text}", False, "if")
         case "AND" | "OR", many if many > 1:
-            return _Words(f" {name.lower()} ".join(one.text for one in given), False)
+            word, other = ("and", "or") if name == "AND" else ("or", "and")
+            terms = f" {word} ".join(one.apart_from(other, "if") for one in given)
+            return _Words(terms, False, word)
         case "INDEX", _:
-            return _Words(f"{first.enclosed}[{', '.join(one.text for one in given[1:])}]")
+            return _Words(f"{first.enclosed}[{_listed(given[1:])}]")
         case "MATCH", _:
             return _Words(f"place of {first.enclosed} in {given[1].enclosed}", False)
         case "SUMPRODUCT", many:
@@ -118,4 +125,11 @@ def _call(name: str, given: list[_Words]) -> _Words:
             return _Words(f"sum of ({terms})")
         case _, 1 if name in _TOTALS:
             return _Words(f"{_TOTALS[name]} of {first.enclosed}", False)
-    return _Words(f"{name}({', '.join(one.text for one in given)})")
+    return _Words(f"{name}({_listed(given)})")
+
+
+def _listed(arguments: list[_Words]) -> str:
+    """A choice has a comma of its own, so among other arguments it needs brackets."""
+    if len(arguments) == 1:
+        return arguments[0].text
+    return ", ".join(one.apart_from("if") for one in arguments)

@@ -1,5 +1,8 @@
 """Method, Contents and the roles on Equations are derived from the declarations."""
 
+import random
+from itertools import product
+
 import pytest
 
 from sheetgen.sheet.block import THIS, Block
@@ -24,10 +27,38 @@ A, B = Block("Rate", ""), Block("Time (h)", "")
         (f"IF({A}>=1,0,{A}^2)", "0 if Rate ≥ 1, else Rate^2"),
         (f"SUM({A:all})/SUMPRODUCT({A:all},{B:all})", "(sum of Rate) / sum of (Rate × Time (h))"),
         (f"INDEX({A:all},{B})*10", "Rate[Time (h)] × 10"),
+        (f"AND({A}>1,OR({B}=0,{B}>2))", "Rate > 1 and (Time (h) = 0 or Time (h) > 2)"),
+        (f"MAX(IF({A}>1,2,3),4)", "MAX((2 if Rate > 1, else 3), 4)"),
     ],
 )
 def test_a_formula_is_written_in_labels(formula, words):
     assert in_labels(formula, Block("Risk", ""), {A.serial: A, B.serial: B}) == words
+
+
+FLAGS = [Block(letter, "") for letter in "abcd"]
+
+
+def made_up_logic(draw, depth):
+    """A formula, and the same in Python with every bracket."""
+    if depth == 0 or draw.random() < 0.2:
+        flag = draw.choice(FLAGS)
+        return f"{flag}", flag.label
+    name = draw.choice(["AND", "OR", "IF"])
+    parts = [made_up_logic(draw, depth - 1) for _ in range(3 if name == "IF" else 2)]
+    formulas, codes = zip(*parts, strict=True)
+    code = "{1} if {0} else {2}".format(*codes) if name == "IF" else f" {name.lower()} ".join(codes)
+    return f"{name}({','.join(formulas)})", f"({code})"
+
+
+def test_nested_conditions_are_true_as_printed():
+    """The printed words are read by the usual rules of precedence, which are Python's."""
+    draw = random.Random(1)
+    for _ in range(200):
+        formula, code = made_up_logic(draw, 3)
+        words = in_labels(formula, A, {flag.serial: flag for flag in FLAGS})
+        for truths in product([False, True], repeat=4):
+            flags = dict(zip("abcd", truths, strict=True))
+            assert eval(words.replace(", else", " else"), flags) == eval(code, flags), words
 
 
 def test_only_the_method_is_on_method_and_in_order():
