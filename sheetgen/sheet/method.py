@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from sheetgen.sheet.block import NOT_GIVEN, Block, Show, Style
+from sheetgen.sheet.block import NOT_GIVEN, PLACEHOLDER, Block, Role, Show, Style
 from sheetgen.sheet.flow import Flow
 from sheetgen.sheet.phrasing import in_labels
 from sheetgen.sheet.sheet import Sheet
@@ -40,7 +40,7 @@ def write(sheet: Sheet, blocks: Sequence[Block], flow: Flow, examples: Mapping[B
     table = sheet.table(len(steps))
     table.index()
     table.constants("Step", [step.words for step in steps], "The formula, in labels.")
-    table.constants("Meaning", [step.block.meaning for step in steps], "What the step is for.")
+    table.constants("Meaning", _meanings(steps, flow), "What the step is for.")
     table.constants("Source", [step.block.source for step in steps], "The source's equation.")
     cells = [step.block.area.cell(step.cell) for step in steps]
     table.column(
@@ -63,6 +63,34 @@ def write(sheet: Sheet, blocks: Sequence[Block], flow: Flow, examples: Mapping[B
         style=Style.LINK,
         links=[str(cell) for cell in cells],
     )
+
+
+def _meanings(steps: Sequence[_Step], flow: Flow) -> list[str]:
+    """Each step's meaning, and then that of each term which it is the first to leave unexplained.
+
+    A term needs none if it is a step or an input, or one of those with words in front, such as
+    "Spare Fraction". Nor does it if a step's meaning speaks of it, or is the same as its own.
+    """
+    given = [block for block in flow.blocks.values() if block.role is not Role.FORMULA]
+    known = {block.label for block in [*given, *(step.block for step in steps)]}
+    said = " ".join(step.block.meaning for step in steps)
+    meanings = []
+    for step in steps:
+        sentences = [step.block.meaning]
+        for term in _terms(step, flow):
+            is_known = any(f" {term.label}".endswith(f" {label}") for label in known)
+            if not (is_known or term.label in said or term.meaning in said):
+                sentences.append(f"{term.label}: {term.meaning}")
+                known.add(term.label)
+        meanings.append(" ".join(sentences).strip())
+    return meanings
+
+
+def _terms(step: _Step, flow: Flow) -> list[Block]:
+    """The blocks that a step names as it is printed, which is fewer than its cell may read."""
+    formulas = step.block.reads or "".join(step.block.formulas)
+    read = (flow.blocks.get(int(found[0])) for found in PLACEHOLDER.findall(formulas))
+    return [block for block in read if block and block.label in step.words]
 
 
 def _or_not_given(cell: str) -> str:

@@ -61,6 +61,24 @@ def test_nested_conditions_are_true_as_printed():
             assert eval(words.replace(", else", " else"), flags) == eval(code, flags), words
 
 
+def test_a_term_that_is_no_step_is_explained_once():
+    book = BaseBook(Cover("test", "Test"), About("", "", (), ()))
+    table = book.sheet("Work").table(3)
+    share = table.column("Share", f"1/{table.index()}", "Of the whole.", routine=True)
+    spare = table.column("Spare Double", f"{share}+2", "Kept back.", routine=True)
+    double = table.column("Double", f"2*{share}", "Twice as much.")
+    rest = table.column("Rest", f"{double}-{share}-{spare}", "What is left.")
+    table.total("Total", rest, "Of all rows.", name="total")
+    book.checks.equal("Sum", f"SUM({double:all})", f"2*SUM({share:all})")
+    book.answer("Done")
+    sheet = next(sheet for sheet in book.finish().sheets if sheet.name == "Method")
+    assert next(block.values for block in sheet.blocks if block.label == "Meaning") == [
+        "Twice as much. Share: Of the whole.",
+        "What is left.",
+        "Of all rows.",
+    ]
+
+
 def test_only_the_method_is_on_method_and_in_order():
     book = BaseBook(Cover("test", "Test"), About("", "", (), ()))
     table = book.sheet("Work").table(3)

@@ -144,7 +144,7 @@ def _divisor(sheet: Sheet, fleet: Fleet, losses: list[_Loss], largest: Block) ->
     trial = sheet.scalar(
         "Trial divisor",
         f"IF({so_far:last}=0,{largest},{total}/ROUND({total}/{so_far:last}/{last_digit},0))",
-        "The divisor in all its digits, as a whole part of that sum.",
+        "The outages' greatest common divisor, found from their leading digits.",
         **largest.copied(),
     )
     misfit = fleet.table.column(
@@ -153,7 +153,7 @@ def _divisor(sheet: Sheet, fleet: Fleet, losses: list[_Loss], largest: Block) ->
             f"({p}>0)*(ROUND({lost}/{trial},{DECIMALS})<>ROUND({lost}/{trial},0))"
             for _, lost, p in losses
         ),
-        "1 if the trial divisor leaves a remainder in the later digits.",
+        "1 if the trial divisor leaves a remainder of this unit's outage.",
         show=Show.PLAIN,
         routine=True,
     )

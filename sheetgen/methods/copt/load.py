@@ -68,14 +68,18 @@ def net_load(book: Book, study: Inputs, demand: Entries, results: Sheet, digits:
         supply = f"-N({demand['supply']})*{book.scalar('supply_scale')}"
     sigma = None if study.load_uncertainty is None else book.scalar("load_uncertainty")
     rows_used = results.scalar(
-        "Demand rows", f"COUNT({typed:all})", "Rows in use.", show=Show.PLAIN, routine=True
+        "Demand rows",
+        f"COUNT({typed:all})",
+        "The rows of Demand that are in use.",
+        show=Show.PLAIN,
+        routine=True,
     )
     share, implied = f"1/{rows_used}", f"{rows_used}"
     if fraction := demand.columns.get("fraction"):
         given = results.scalar(
             "Fractions given",
             f"COUNT({fraction:all})",
-            "With none, each row is one period.",
+            "How many rows of Demand have a fraction. With none, each row is one period.",
             show=Show.PLAIN,
             routine=True,
         )

@@ -73,7 +73,10 @@ def stretches(
         show=Show.PLAIN,
     )
     planned = load.table.column(
-        "Capacity in planned outage", f"INDEX({out:all},{stretch})", "From Plan.", **out.copied()
+        "Capacity in planned outage",
+        f"INDEX({out:all},{stretch})",
+        "That of the row's stretch, on Plan.",
+        **out.copied(),
     )
     book.fixed(start)
     return Stretches(branches, plan.ends, table, out, mean, stretch, row, planned)

@@ -105,12 +105,13 @@ def estimate(
         "Error in LOLP",
         f"{doubt}*({lump}+{smear}*ABS({above}-{below})/{width}^2"
         f"+{slope}*{grid.divisor}/{step}/2)+{off}",
-        "From lumps, from curvature, from ties, and from what falls off the end.",
+        "Judged by how LOLP changes as all demand moves by a few steps, with the probability of an"
+        " outage beyond the grid added.",
     )
     in_shortfall = figure(
         "Error in the shortfall",
         f"{doubt}*{step}*({smear}*{slope}+{lump}*SQRT({smear}))/2+{off}*{grid.installed}",
-        "From the smear, and from what falls off the end.",
+        "The same estimate, for the expected shortfall.",
     )
     shares = [
         f"{error}/MAX({result},1E-290)"

@@ -55,7 +55,7 @@ def probabilities(book: Book, study: Inputs, sheet: Sheet, mission: Block) -> Ev
         hours = book.lookups.scalar(
             f"Hours in one {study.time_unit}",
             book.hours_in_time_unit,
-            "From the units of time.",
+            "From the table of the units of time, on Lookups.",
             show=Show.PLAIN,
         )
     event_kinds = kinds.of_events(book, study, table, entries, rate)

@@ -139,7 +139,7 @@ def _gaps(book: Book, record: Record, jumbled: Block) -> str:
     add_up = figure(
         "Summing like gaps",
         f"AND(SUM({ages})<={record.end}*(1+{inputs.TIE:.0E}),OR({jumbled},{as_gaps}>{margin}))",
-        "They add up to no more than the end, and their order or their sizes suit gaps too.",
+        "The figures add up to no more than the end, and their order or sizes suit gaps too.",
         Show.FLAG,
     )
     mean = figure(
@@ -156,7 +156,7 @@ def _gaps(book: Book, record: Record, jumbled: Block) -> str:
     unordered = figure(
         "Unordered like gaps",
         f'IF({jumbled},{as_ages}<IF({book.input("end")}="",{margin},0),FALSE)',
-        "The rows are in no order, and their sizes suit gaps. Without End, it takes less.",
+        "The rows are in no order, and their sizes suit gaps. Without End, less is asked.",
         Show.FLAG,
     )
     least = book.constant("LeastGaps", "Least count for gaps", inputs.LEAST_GAPS, _WARNS)

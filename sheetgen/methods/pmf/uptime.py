@@ -25,7 +25,7 @@ def write(book: Book, study: Inputs, work: Sheet, cycles: Cycles) -> Timeline:
     history = work.scalar(
         "Intervals of history",
         f"INT(ROUND({cycles.history},8))",
-        "In the data as they happened.",
+        "The whole intervals in the data as they happened.",
         show=Show.PLAIN,
         routine=True,
     )

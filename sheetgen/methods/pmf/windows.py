@@ -55,7 +55,7 @@ def goal(book: Book, work: Sheet) -> Goal:
     missed = work.scalar(
         "Test for a miss",
         f'IF({sign}=1,"<",">")&{level}',
-        "An average that equals the goal meets it.",
+        "Below a floor, or above a ceiling. An average that equals the goal meets it.",
         routine=True,
         show=Show.FLAG,
     )

@@ -51,7 +51,7 @@ def read(book: Book, work: Sheet) -> Part:
         work.scalar(
             f"{bound.label} used",
             f'IF({bound}="",{mean},{bound})',
-            "The mean stands in for a bound that is not given.",
+            "As typed, or the mean rate if none is given.",
             unit=book.per_time,
             routine=True,
         )

@@ -99,7 +99,7 @@ def by_likelihood(book: Book, record: Record) -> Fit:
     known = sheet.scalar(
         "Shape is known",
         f"ISNUMBER({given})",
-        "Then the steps below serve only to test it.",
+        "TRUE if a shape is typed on Inputs. The search then serves only to test it.",
         show=Show.FLAG,
         routine=True,
     )

@@ -70,13 +70,19 @@ def read(book: Book, study: Inputs) -> Record:
 
     mark = given["failed"]
     items = column(
-        "Items", f"IF(N({age})>0,MAX(1,N({given['count']})),0)", "The count, or 1. None at age 0."
+        "Items",
+        f"IF(N({age})>0,MAX(1,N({given['count']})),0)",
+        "The row's count, or else 1. A row at age 0 has none.",
     )
     failed = column("Failed", f'IF(OR({mark}="S",{mark}="R"),0,{items})', "Items that failed.")
     suspended = column("Suspended", f"{items}-{failed}", "Items that are running or were removed.")
     running = column("Running", f'IF({mark}="S",{items},0)', "Items that may still fail.")
     entry = column("Entry age", f"N({given['entry']})", "0 if watched from new.", unit)
-    entered = column("Entered late", f"IF({entry}>0,{items},0)", "Items not watched from new.")
+    entered = column(
+        "Entered late",
+        f"IF({entry}>0,{items},0)",
+        "The row's items, if they were not watched from new.",
+    )
     failure_age = column("Age at failure", f'IF({failed}>0,{age},"")', "Of failed rows.", unit)
 
     marks = f"{mark:all}"
@@ -119,7 +125,12 @@ def read(book: Book, study: Inputs) -> Record:
         total("Failures", f"SUM({failed:all})", "Items that failed."),
         total("Rows with failures", f"COUNT({failure_age:all})", "In Lives."),
         total("Late entries", f"SUM({entered:all})", "Items not watched from new."),
-        total("Oldest age", f"MAX({age:all})", "Ages are divided by it, so none overflows.", unit),
+        total(
+            "Oldest age",
+            f"MAX({age:all})",
+            "The greatest of the ages. They are divided by it, so that no power overflows.",
+            unit,
+        ),
         sheet.scalar(
             "Failures at two ages",
             f"MAX({failure_age:all})>MIN({failure_age:all})*(1+{TIE:G})",

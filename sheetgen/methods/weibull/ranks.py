@@ -188,7 +188,7 @@ def regress(book: Book, record: Record, ranks: Ranks) -> None:
     x = table.column(
         "x of the failure",
         unless_empty(row, f"LN({its(ranks.age)}/{record.oldest})"),
-        "The logarithm of its age ratio.",
+        "The logarithm of its age over the oldest age.",
         routine=True,
     )
 

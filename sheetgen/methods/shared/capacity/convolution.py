@@ -68,7 +68,9 @@ class Recursion:
         if half:
             place = table.row("Place by size", grid, half.places, "Counts from the smallest unit.")
             found = f"MATCH({place},{half.rank:all},0)"
-            self.number = self.row("Unit number", found, "Its row on Fleet.", routine=True)
+            self.number = self.row(
+                "Unit number", found, "The row on Fleet of the unit that is added.", routine=True
+            )
             return
         self.number = table.numbers("Column" if branches else "Unit number", grid)
         if not branches:
@@ -87,7 +89,8 @@ class Recursion:
             "Unit number",
             grid,
             f"IF({planned}>0,INDEX({branches.slot:all},{planned}),{other})",
-            "The units outside the plan come first, and are shared by every branch.",
+            "The row on Fleet of the unit that is added. The units outside the plan come first, and"
+            " are shared by every branch.",
             show=Show.PLAIN,
             routine=True,
         )
@@ -200,7 +203,8 @@ def _smaller_half(
     )
     k = table.index("Steps", start=0)
     half = Half(range(1, fleet.table.rows // 2 + 1), rank, is_first=True)
-    recursion = Recursion(table, fleet, None, "Probability with the smaller units", _ADDING, half)
+    meaning = "Of exactly this capacity, from the smaller half of the units, added in the same way."
+    recursion = Recursion(table, fleet, None, "Probability with the smaller units", meaning, half)
     return recursion.grid, _add_units(recursion, fleet, k, step, None)
 
 
