@@ -152,6 +152,34 @@ def test_records_as_plants_keep_them(tmp_path, text, keys):
     assert (results.unbiased_shape, results.warnings) == (close(0.483506, 1e-6), [])
 
 
+@pytest.mark.parametrize(
+    ("header", "keys", "known"),
+    [
+        ("Date", {"start": "2020-01-01"}, True),
+        ("Date,Hours", {}, True),
+        ("Cumulative hours", {}, True),
+        ("Hour meter (h)", {}, True),
+        ("Hours", {}, False),
+    ],
+)
+def test_unordered_rows_that_can_only_be_ages_get_a_verdict(tmp_path, header, keys, known):
+    lines, ages = [header], [620, 35, 1478, 150, 310, 80, 890, 240, 460, 20]
+    for age in ages:
+        cells = {"Date": np.datetime64("2020-01-01") + age}
+        lines.append(",".join(str(cells.get(column, age)) for column in header.split(",")))
+    (tmp_path / "log.csv").write_text("\n".join(lines))
+    results = calculate(tmp_path / "log.csv", **keys)
+    assert results.shape == close(10 / sum(log(1478 / age) for age in ages))
+    assert results.warnings == ([] if known else [inputs.GAPS])
+    assert inputs.UNORDERED not in results.notes
+
+
+def test_one_date_in_every_row_does_not_vouch_for_ages(tmp_path):
+    rows = [f"2024-03-01,{gap}" for gap in (620, 35, 1478, 150, 310, 80, 890, 240, 460, 20)]
+    (tmp_path / "log.csv").write_text("\n".join(["Date,Hours", *rows]))
+    assert calculate(tmp_path / "log.csv").warnings == [inputs.GAPS]
+
+
 def test_downtimes_beside_dates_are_not_taken_for_ages(tmp_path):
     (tmp_path / "log.csv").write_text("Date,Hours\n2024-02-01,3\n2024-05-01,9\n2024-09-01,2\n")
     assert "row 4" in refusal(STUDY | {"failures": tmp_path / "log.csv"})

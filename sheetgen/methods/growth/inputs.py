@@ -1,6 +1,7 @@
 """Inputs of the reliability growth of one repaired system."""
 
 import math
+import re
 from datetime import datetime, timedelta
 from itertools import accumulate, pairwise
 from typing import Annotated, ClassVar
@@ -58,6 +59,7 @@ UNORDERED = (
 FAR = "The horizon is over twice as long as the record, and a trend seldom lasts so long."
 
 _ENDS = "e, end, end of test, end of record, s, suspended, suspension, censored, running, survived"
+_SAYS_TOTAL_AGE = re.compile(r"\bcum|meter\b|\b(?:system|total) age\b", re.IGNORECASE)
 
 
 class Failure(Row):
@@ -137,7 +139,12 @@ class Inputs(Study):
         return [failure.time for failure in self.failures if failure.time]
 
     def settle(self) -> list[Note]:
+        are_surely_ages = self._are_surely_ages()
         notes = self._work_out_ages() + self._take_end()
+        # The workbook sees only the figures, and takes rows in no order for a sign of gaps.
+        if are_surely_ages and self.ages not in (sorted(self.ages), sorted(self.ages)[::-1]):
+            self.failures.sort(key=lambda failure: failure.time or 0)
+            notes.append(Remark("The failures were sorted by age."))
         last = max(self.ages)
         if self.end and self.end < last * (1 - TIE):
             raise InputError(
@@ -150,6 +157,14 @@ class Inputs(Study):
                 " record. Add the earlier failures, or give `end`."
             )
         return notes
+
+    def _are_surely_ages(self) -> bool:
+        """Whether dates or a header show that the figures are no times between failures."""
+        dates = {row.date for row in self.failures}
+        # One date in most rows, such as that of the export, puts them in no order.
+        if None not in dates and len(dates) > len(self.failures) / 2:
+            return True
+        return bool(_SAYS_TOTAL_AGE.search(self.header("failures", "time")))
 
     def _work_out_ages(self) -> list[Note]:
         """Leaves each row with only an age, which is all that the workbook holds."""
