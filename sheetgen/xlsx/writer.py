@@ -63,6 +63,8 @@ def _typical(values: Values, example: Values) -> Values:
 
 
 def _alignment(block: Block) -> str:
+    if block.show is Show.FLAG and block.style is Style.FIGURE:  # in line with the figures above it
+        return "right"
     return {Show.TEXT: "left", Show.FLAG: "center"}.get(block.show, "right")
 
 
