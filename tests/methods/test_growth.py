@@ -185,6 +185,11 @@ def test_downtimes_beside_dates_are_not_taken_for_ages(tmp_path):
     assert "row 4" in refusal(STUDY | {"failures": tmp_path / "log.csv"})
 
 
+def test_a_missing_age_beside_dates_is_named_by_its_row(tmp_path):
+    (tmp_path / "log.csv").write_text("Date,Hours\n2024-02-01,3\n2024-05-01,\n2024-09-01,20\n")
+    assert "row 3: has no time" in refusal(STUDY | {"failures": tmp_path / "log.csv"})
+
+
 def test_a_fleet_is_warned_of_and_can_be_split(tmp_path):
     rows = [f"{name},F,{age * k}\n" for name, k in (("K-1", 1), ("K-2", 2)) for age in NIST]
     text = "".join(["Machine,Event,Hours\n", *rows])

@@ -195,14 +195,19 @@ class Inputs(Study):
 
     def _column_of_ages(self) -> str:
         """The first that every row has. A `start` or an `as_of` asks for the dates."""
-        wanted = ["date"] if self.start or self.as_of else ["time", "tbf", "date"]
+        asks_for_dates = bool(self.start or self.as_of)
+        has_figures = any(row.time or row.tbf for row in self.failures)
+        if asks_for_dates:
+            wanted = ["date"]
+        else:
+            wanted = ["time", "tbf"] if has_figures else ["time", "tbf", "date"]
         gaps = {
             column: [i for i, row in enumerate(self.failures) if getattr(row, column) is None]
             for column in wanted
         }
         column = min(wanted, key=lambda column: len(gaps[column]))
         if gaps[column]:
-            why = ", which start and as_of need" if len(wanted) == 1 else ""
+            why = ", which start and as_of need" if asks_for_dates else ""
             place = self.place("failures", gaps[column][0])
             raise InputError(f"{place}: has no {column}{why}. Fill it in.")
         return column
