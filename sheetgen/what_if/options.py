@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from sheetgen import author
 from sheetgen.errors import InputError, nearest, some
 from sheetgen.loading import sources
 from sheetgen.study import kept_keys
@@ -46,8 +47,8 @@ def find(study: Study, name: str) -> Option:
 
 
 def matched(name: object) -> str:
-    """Names match whatever their capitals and spaces."""
-    return " ".join(str(name).casefold().split())
+    """Names match as they do between a study's tables, and ß matches SS as well."""
+    return author.matched(str(name)).casefold()
 
 
 class _Edit:

@@ -106,6 +106,14 @@ def test_under_a_ceiling_a_lower_level_is_better():
     assert "No option improves" in said("pmf", goal_type="at_most", **keys)
 
 
+@pytest.mark.parametrize("typed", ["SÜD  STRASSE", "Su\u0308d Straße"])
+def test_an_option_finds_a_row_however_its_name_is_encoded(typed):
+    units = [UNITS[0] | {"name": "Süd Straße"}, *UNITS[1:]]
+    option = {"name": "Fewer", "remove": {"units": [typed]}}
+    row = sheetgen.calculate(PLANT, units=units, options=[option]).options.iloc[0]
+    assert row["lolp"] == close(sheetgen.calculate(PLANT, units=UNITS[1:]).lolp)
+
+
 @pytest.mark.parametrize(
     ("option", "words"),
     [
