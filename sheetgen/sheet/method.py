@@ -76,13 +76,13 @@ def _meanings(steps: Sequence[_Step], flow: Flow) -> list[str]:
     said = " ".join(step.block.meaning for step in steps)
     meanings = []
     for step in steps:
-        sentences = [step.block.meaning]
+        lines = [step.block.meaning]
         for term in _terms(step, flow):
             is_known = any(f" {term.label}".endswith(f" {label}") for label in known)
             if not (is_known or term.label in said or term.meaning in said):
-                sentences.append(f"{term.label}: {term.meaning}")
+                lines.append(f"{term.label}: {term.meaning}")
                 known.add(term.label)
-        meanings.append(" ".join(sentences).strip())
+        meanings.append("\n".join(lines).strip())
     return meanings
 
 

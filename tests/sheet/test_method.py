@@ -73,7 +73,7 @@ def test_a_term_that_is_no_step_is_explained_once():
     book.answer("Done")
     sheet = next(sheet for sheet in book.finish().sheets if sheet.name == "Method")
     assert next(block.values for block in sheet.blocks if block.label == "Meaning") == [
-        "Twice as much. Share: Of the whole.",
+        "Twice as much.\nShare: Of the whole.",
         "What is left.",
         "Of all rows.",
     ]
