@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from itertools import cycle
 from typing import NamedTuple
 
+import numpy as np
+
 from sheetgen.sheet.address import Value
 from sheetgen.sheet.block import Block, Show
 
@@ -44,9 +46,12 @@ def _extremes(values: Sequence[Value]) -> list[float]:
     if len(values) <= 2_000:
         return [value for value in values if isinstance(value, int | float)]
     numbers = [value for value in values if type(value) is float] or _extremes(values[:2_000])
-    least = min(filter(None, map(abs, numbers)), default=0)
-    ends = [least, min(numbers), max(numbers)] if numbers else []
-    return numbers[:: len(numbers) // 997 + 1] + ends
+    if not numbers:
+        return []
+    array = np.array(numbers, dtype=float)
+    sizes = np.abs(array[array != 0])
+    ends = [sizes.min() if sizes.size else 0, array.min(), array.max()]
+    return numbers[:: len(numbers) // 997 + 1] + list(map(float, ends))
 
 
 def _special(show: Show, decimals: int | None, numbers: list[float]) -> Format | None:

@@ -120,25 +120,28 @@ def _cells(
     values = strip.values[rows.start - strip.row : rows.stop - strip.row]
     start = f'<c r="{letters(strip.column)}'
     style = f'" s="{strip.style}"' if strip.style else '"'
-    pairs = zip(row_numbers, values, strict=True)
     if strip.formula and not strip.shared:
         formulas = strip.formula.down(rows, strip.column)
         return [
             f"{start}{row}{style}{_rest(value, f'<f>{_as_xml(text[1:])}</f>', strings)}"
-            for (row, value), text in zip(pairs, formulas, strict=True)
+            for row, value, text in zip(row_numbers, values, formulas, strict=True)
         ]
     formula = f'<f t="shared" si="{group}"/>' if strip.formula else ""
-    # Most of the time goes here, so _rest is not called for each of a run of numbers or of blanks.
-    kinds = set(map(type, values))
-    if kinds <= {float, int}:
-        number = f"{style}>{formula}<v>"
-        digits = zip(row_numbers, _spelled(values), strict=True)
-        cells = [f"{start}{row}{number}{text}</v></c>" for row, text in digits]
-    elif kinds == {NoneType}:
-        empty = style + _rest(None, formula, strings)
-        cells = [f"{start}{row}{empty}" for row in row_numbers]
-    else:
-        cells = [f"{start}{row}{style}{_rest(value, formula, strings)}" for row, value in pairs]
+    cells: list[str] = []
+    for kind, run in groupby(values, type):
+        alike = list(run)
+        numbers = row_numbers[len(cells) : len(cells) + len(alike)]
+        # Most of the time goes here, so _rest is not called for each of a run of numbers or blanks.
+        if kind in (float, int):
+            middle = f"{style}>{formula}<v>"
+            digits = zip(numbers, _spelled(alike), strict=True)
+            cells += [f"{start}{row}{middle}{text}</v></c>" for row, text in digits]
+        elif kind is NoneType:
+            empty = style + _rest(None, formula, strings)
+            cells += [f"{start}{row}{empty}" for row in numbers]
+        else:
+            pairs = zip(numbers, alike, strict=True)
+            cells += [f"{start}{row}{style}{_rest(one, formula, strings)}" for row, one in pairs]
     if strip.formula and rows.start == strip.row:
         filled = Area("", strip.row, strip.column, len(strip.values)).ref
         text = _as_xml(strip.formula.at(strip.row, strip.column)[1:])
