@@ -198,8 +198,10 @@ def is_repeated_hour(moment: datetime) -> bool:
 def without_skipped_hour(table: FileTable, lines: list[Line]) -> list[Line]:
     """An export may have an empty row for the hour that the clocks skip in spring."""
     figures = table.columns.get(table.row.main, [])
-    empty = [i for i, (_, line) in enumerate(lines) if all(line[p] in NOTHING for p in figures[:1])]
-    if not (figures and empty) or table.spec.stack:
+    if not figures or table.spec.stack:
+        return lines
+    empty = [i for i, (_, line) in enumerate(lines) if line[figures[0]] in NOTHING]
+    if not empty:
         return lines
     places = table.places("stamp") or _stamp_columns(table, lines)
     try:

@@ -32,18 +32,19 @@ def without_labelled(table: FileTable, lines: list[Line]) -> list[Line]:
     """Totals that the file or the study calls so. They go before `where` picks its rows."""
     if table.spec.totals is False:
         return lines
-    found = {number for number, line in lines if _says_total(table, line)}
+    named = table.places("name")
+    found = {number for number, line in lines if _says_total(table, line, named)}
     if table.spec.totals and len(lines) > 1:
         found.add(lines[-1][0])
     table.left_out(sorted(found), "a total")
     return [line for line in lines if line[0] not in found]
 
 
-def _says_total(table: FileTable, line: list[Any]) -> bool:
+def _says_total(table: FileTable, line: list[Any], named: list[int]) -> bool:
     label = line[0] or next((cell for cell in line if cell != ""), "")
-    if str(label)[:1].isdigit() and not table.places("name"):
+    if str(label)[:1].isdigit() and not named:
         return False  # the common case, quickly
-    names = [line[i] for i in table.places("name")]
+    names = [line[i] for i in named]
     if not any(isinstance(c, str) and _PLAIN_TOTAL.fullmatch(c) for c in (label, *names)):
         return False
     # An outage may be a total one. Its row is complete.
@@ -61,8 +62,8 @@ def without_sums(table: FileTable, lines: list[Line], mark: numbers.Mark | None)
     kept: list[Line] = []
     doubtful = {}
     for number, line in lines:
-        label = _label(table, line)
-        if not (summed and not label.isdigit() and _MENTION.search(label)):
+        label = _label(table, line) if summed else ""
+        if label.isdigit() or not _MENTION.search(label):
             kept.append((number, line))
         elif table.spec.totals or _is_sum(table, summed, kept, line, mark, subtotal=True):
             continue

@@ -116,12 +116,18 @@ class Fit:
         """Raises a row until the text fits when wrapped."""
         room = (self.span(area.column, area.last_column) - 2) * SIZE / look.size
         room *= (1.04 if look.bold else 1.1) * len(text) / max(1, length(text))
-        lines = sum(len(textwrap.wrap(line, max(1, int(room)))) or 1 for line in text.split("\n"))
+        lines = sum(_wrapped_lines(line, max(1, int(room))) for line in text.split("\n"))
         lines = max(lines, least)
         if lines > 1 or look.size > SIZE:
             points = lines * LINE_POINTS * look.size / SIZE + 4 + self.headroom.get(area.row, 0)
             points = min(409, round(points))
             self.heights[area.row] = max(self.heights.get(area.row, 0), points)
+
+
+def _wrapped_lines(text: str, room: int) -> int:
+    if len(text.expandtabs()) <= room:  # as most do, and wrapping is slow
+        return 1
+    return len(textwrap.wrap(text, room)) or 1
 
 
 def _needed(block: Block, values: Sequence[Value], chosen: list[formats.Format]) -> float:
