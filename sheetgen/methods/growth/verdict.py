@@ -156,7 +156,8 @@ def _gaps(book: Book, record: Record, jumbled: Block) -> str:
     unordered = figure(
         "Unordered like gaps",
         f'IF({jumbled},{as_ages}<IF({book.input("end")}="",{margin},0),FALSE)',
-        "The rows are in no order, and their sizes suit gaps. Without End, doubt is enough.",
+        "The rows are in no order, and their sizes suit gaps better than ages. If End is empty,"
+        " nearly as well is enough.",
         Show.FLAG,
     )
     least = book.constant("LeastGaps", "Least count for gaps", inputs.LEAST_GAPS, _WARNS)
