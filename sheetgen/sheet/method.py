@@ -78,8 +78,10 @@ def _meanings(steps: Sequence[_Step], flow: Flow) -> list[str]:
     for step in steps:
         lines = [step.block.meaning]
         for term in _terms(step, flow):
-            is_known = any(f" {term.label}".endswith(f" {label}") for label in known)
-            if not (is_known or term.label in said or term.meaning in said):
+            is_known = term.label in known
+            is_variant = any(term.label.endswith(f" {label}") for label in known)
+            is_explained = term.label in said or term.meaning in said
+            if not (is_known or is_variant or is_explained):
                 lines.append(f"{term.label}: {term.meaning}")
                 known.add(term.label)
         meanings.append("\n".join(lines).strip())

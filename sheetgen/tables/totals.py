@@ -62,7 +62,10 @@ def without_sums(table: FileTable, lines: list[Line], mark: numbers.Mark | None)
     kept: list[Line] = []
     doubtful = {}
     for number, line in lines:
-        label = _label(table, line) if summed else ""
+        if not summed:  # no column adds up, so no row is a sum
+            kept.append((number, line))
+            continue
+        label = _label(table, line)
         if label.isdigit() or not _MENTION.search(label):
             kept.append((number, line))
         elif table.spec.totals or _is_sum(table, summed, kept, line, mark, subtotal=True):

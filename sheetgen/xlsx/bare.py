@@ -37,22 +37,23 @@ def of_cells(sheets: Mapping[str, SheetCells], names: Mapping[str, str]) -> byte
     compression = zipfile.ZIP_STORED if cells < _COMPRESSED_FROM_CELLS else zipfile.ZIP_DEFLATED
     file = io.BytesIO()
     strings: Strings = {}
-    kinds = {}  # of the workbook's parts, by their paths from xl/
+    # By each part's path from xl/. The sheets come first, so that sheet n is the relationship rIdn.
+    part_types = {}
     with zipfile.ZipFile(file, "w", compression, compresslevel=1) as package:
         for number, sheet in enumerate(sheets.values(), 1):
             path = f"worksheets/sheet{number}.xml"
-            kinds[path] = "worksheet"
+            part_types[path] = "worksheet"
             with package.open(f"xl/{path}", "w") as part:
                 part.write(f'<worksheet xmlns="{NAMESPACE}">'.encode())
                 part.write(f'<dimension ref="{sheet.used.ref}"/>'.encode())
                 rows.write(part, sheet, strings)
                 part.write(b"</worksheet>")
-        kinds["sharedStrings.xml"] = "sharedStrings"
+        part_types["sharedStrings.xml"] = "sharedStrings"
         package.writestr("xl/sharedStrings.xml", rows.shared_strings(strings))
         package.writestr("xl/workbook.xml", _workbook(list(sheets), names))
-        package.writestr("xl/_rels/workbook.xml.rels", _relationships(kinds))
+        package.writestr("xl/_rels/workbook.xml.rels", _relationships(part_types))
         package.writestr("_rels/.rels", _relationships({"xl/workbook.xml": "officeDocument"}))
-        package.writestr("[Content_Types].xml", _content_types(kinds))
+        package.writestr("[Content_Types].xml", _content_types(part_types))
     return file.getvalue()
 
 
@@ -71,18 +72,18 @@ def _workbook(sheets: list[str], names: Mapping[str, str]) -> str:
     )
 
 
-def _relationships(kinds: Mapping[str, str]) -> str:
+def _relationships(part_types: Mapping[str, str]) -> str:
     links = "".join(
-        f'<Relationship Id="rId{number}" Type="{_RELATIONS}/{kind}" Target="{path}"/>'
-        for number, (path, kind) in enumerate(kinds.items(), 1)
+        f'<Relationship Id="rId{number}" Type="{_RELATIONS}/{part_type}" Target="{path}"/>'
+        for number, (path, part_type) in enumerate(part_types.items(), 1)
     )
     return f'<Relationships xmlns="{_PACKAGE}/relationships">{links}</Relationships>'
 
 
-def _content_types(kinds: Mapping[str, str]) -> str:
+def _content_types(part_types: Mapping[str, str]) -> str:
     parts = "".join(
-        f'<Override PartName="/xl/{path}" ContentType="{_CONTENT}.{kind}+xml"/>'
-        for path, kind in {**kinds, "workbook.xml": "sheet.main"}.items()
+        f'<Override PartName="/xl/{path}" ContentType="{_CONTENT}.{part_type}+xml"/>'
+        for path, part_type in {**part_types, "workbook.xml": "sheet.main"}.items()
     )
     return (
         f'<Types xmlns="{_PACKAGE}/content-types"><Default Extension="rels"'

@@ -55,7 +55,7 @@ def _extremes(values: Sequence[Value]) -> list[float]:
 
 
 def _special(show: Show, decimals: int | None, numbers: list[float]) -> Format | None:
-    if show in (Show.NUMBER, Show.PROBABILITY):
+    if show in (Show.NUMBER, Show.PROBABILITY):  # no case below, so spare the slow measuring
         return None
     typed = max((len(f"{number:.14g}") for number in numbers), default=0)
     tiny = any(0 < abs(number) < 1e-4 for number in numbers)

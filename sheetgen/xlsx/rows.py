@@ -96,19 +96,19 @@ def _chunks(sheet: SheetCells, strings: Strings) -> Iterator[str]:
     for chunk in sorted(touching):
         top = chunk * step
         size = min(step, max(s.row + len(s.values) for _, s in touching[chunk]) - top)
-        numbers = list(map(str, range(top, top + size)))  # spelled once, for all the columns
+        row_numbers = list(map(str, range(top, top + size)))  # spelled once, for all the columns
         columns: dict[int, list[str]] = {}
         for group, strip in touching[chunk]:
             rows = range(max(top, strip.row), min(top + size, strip.row + len(strip.values)))
             place = slice(rows.start - top, rows.stop - top)
             if strip.column not in columns:
                 columns[strip.column] = [""] * size
-            columns[strip.column][place] = _cells(strip, rows, numbers[place], group, strings)
+            columns[strip.column][place] = _cells(strip, rows, row_numbers[place], group, strings)
         lines = map("".join, zip(*(columns[column] for column in sorted(columns)), strict=True))
         yield "".join(
             [
                 f'<row r="{row}"{heights.get(row, "")}>{line}</row>'
-                for row, line in zip(numbers, lines, strict=True)
+                for row, line in zip(row_numbers, lines, strict=True)
                 if line
             ]
         )
@@ -130,17 +130,17 @@ def _cells(
     cells: list[str] = []
     for kind, run in groupby(values, type):
         alike = list(run)
-        numbers = row_numbers[len(cells) : len(cells) + len(alike)]
+        their_rows = row_numbers[len(cells) : len(cells) + len(alike)]
         # Most of the time goes here, so _rest is not called for each of a run of numbers or blanks.
         if kind in (float, int):
             middle = f"{style}>{formula}<v>"
-            digits = zip(numbers, _spelled(alike), strict=True)
+            digits = zip(their_rows, _spelled(alike), strict=True)
             cells += [f"{start}{row}{middle}{text}</v></c>" for row, text in digits]
         elif kind is NoneType:
             empty = style + _rest(None, formula, strings)
-            cells += [f"{start}{row}{empty}" for row in numbers]
+            cells += [f"{start}{row}{empty}" for row in their_rows]
         else:
-            pairs = zip(numbers, alike, strict=True)
+            pairs = zip(their_rows, alike, strict=True)
             cells += [f"{start}{row}{style}{_rest(one, formula, strings)}" for row, one in pairs]
     if strip.formula and rows.start == strip.row:
         filled = Area("", strip.row, strip.column, len(strip.values)).ref
@@ -150,9 +150,9 @@ def _cells(
     return cells
 
 
-def _spelled(numbers: Sequence[Value]) -> list[str]:
+def _spelled(numbers: list[Value]) -> list[str]:
     """Each number as text that reads back exactly. `repr` takes nearly four times as long."""
-    return to_json(list(numbers)).decode()[1:-1].split(",")
+    return to_json(numbers).decode()[1:-1].split(",")
 
 
 def _rest(value: Value, formula: str, strings: Strings) -> str:

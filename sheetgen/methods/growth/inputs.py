@@ -139,12 +139,10 @@ class Inputs(Study):
         return [failure.time for failure in self.failures if failure.time]
 
     def settle(self) -> list[Note]:
-        are_surely_ages = self._are_surely_ages()
+        are_surely_ages = self._are_surely_ages()  # asked first, while the rows still have dates
         notes = self._work_out_ages() + self._take_end()
-        # The workbook sees only the figures, and takes rows in no order for a sign of gaps.
-        if are_surely_ages and self.ages not in (sorted(self.ages), sorted(self.ages)[::-1]):
-            self.failures.sort(key=lambda failure: failure.time or 0)
-            notes.append(Remark("The failures were sorted by age."))
+        if are_surely_ages:
+            notes += self._put_in_order()
         last = max(self.ages)
         if self.end and self.end < last * (1 - TIE):
             raise InputError(
@@ -165,6 +163,14 @@ class Inputs(Study):
         if None not in dates and len(dates) > len(self.failures) / 2:
             return True
         return bool(_SAYS_TOTAL_AGE.search(self.header("failures", "time")))
+
+    def _put_in_order(self) -> list[Note]:
+        """The workbook sees only the figures, and takes rows in no order for a sign of gaps."""
+        ages = self.ages
+        if ages == sorted(ages) or ages == sorted(ages, reverse=True):
+            return []
+        self.failures.sort(key=lambda failure: failure.time or 0)
+        return [Remark("The failures were sorted by age.")]
 
     def _work_out_ages(self) -> list[Note]:
         """Leaves each row with only an age, which is all that the workbook holds."""
@@ -199,8 +205,10 @@ class Inputs(Study):
         has_figures = any(row.time or row.tbf for row in self.failures)
         if asks_for_dates:
             wanted = ["date"]
+        elif has_figures:  # dates are no use without a start, so a missing figure is the fault
+            wanted = ["time", "tbf"]
         else:
-            wanted = ["time", "tbf"] if has_figures else ["time", "tbf", "date"]
+            wanted = ["time", "tbf", "date"]
         gaps = {
             column: [i for i, row in enumerate(self.failures) if getattr(row, column) is None]
             for column in wanted
